@@ -1,0 +1,160 @@
+"""Chapter 2 with no regard for speed: no calendar, and the whole line redone at every event.
+
+It shares nothing with the package's simulator but the sources of lifetimes and repair times.
+Each rule is a small method, so that tests/mutants.py can get exactly one of them wrong.
+"""
+
+from math import inf
+
+
+class NaiveLine:
+    def __init__(self, scenario, source):
+        self.scenario = scenario
+        self.machines = scenario.line.machines
+        self.count = len(self.machines)
+        self.horizon = scenario.horizon
+        self.lifetimes = [source.lifetimes(scenario, i + 1) for i in range(self.count)]
+        self.repair_times = [source.repair_times(scenario, i + 1) for i in range(self.count)]
+        self.capacity = self.capacities()
+        self.rank = self.ranks()
+        self.now = self.output = self.measured_from = 0.0
+        self.warming_up = self.horizon.warm_up > 0
+        self.throughput = None
+        self.state = ["up"] * self.count
+        self.life = [next(lifetimes) for lifetimes in self.lifetimes]
+        self.repair_ends = [inf] * self.count
+        self.free = scenario.design.repairmen
+        self.waiting = []
+        self.level = list(scenario.initial_levels or [0.0] * (self.count - 1))
+        self.empty = [level == 0 for level in self.level]
+        self.full = [level == size for level, size in zip(self.level, self.capacity, strict=True)]
+        self.find_rates()
+
+    def capacities(self):
+        return list(self.scenario.design.buffers)
+
+    def ranks(self):
+        return self.scenario.design.priority
+
+    def holds_back(self, i):
+        """The machines that machine i cannot outrun: those joined to it by marked buffers."""
+        first = last = i
+        while first > 0 and self.empty[first - 1]:
+            first -= 1
+        while last < self.count - 1 and self.full[last]:
+            last += 1
+        return range(first, last + 1)
+
+    def find_rates(self):
+        # The definition that the two passes of (5) and (6) are meant to satisfy.
+        available = [
+            machine.rate if state == "up" else 0.0
+            for machine, state in zip(self.machines, self.state, strict=True)
+        ]
+        self.rate = [min(available[j] for j in self.holds_back(i)) for i in range(self.count)]
+        for i in range(self.count - 1):
+            self.empty[i] = self.empty[i] and self.rate[i] <= self.rate[i + 1]
+            self.full[i] = self.full[i] and self.rate[i] >= self.rate[i + 1]
+
+    def wear(self, i):
+        return self.rate[i]
+
+    def goal(self):
+        """The clock reading of the warm_up or end event."""
+        horizon = self.horizon
+        if horizon.time is not None:
+            return horizon.warm_up + (0 if self.warming_up else horizon.time)
+        missing = (horizon.warm_up if self.warming_up else horizon.units) - self.output
+        return self.now + missing / self.rate[-1] if self.rate[-1] else inf
+
+    def candidates(self):
+        """Every possible event as (time, kind, index), in the order for ties."""
+        yield self.goal(), "warm_up" if self.warming_up else "end", -1
+        for i in range(self.count - 1):
+            flow = self.rate[i] - self.rate[i + 1]
+            if flow > 0:
+                yield self.now + (self.capacity[i] - self.level[i]) / flow, "full", i
+            if flow < 0:
+                yield self.now + self.level[i] / -flow, "empty", i
+        for i in sorted(range(self.count), key=lambda i: self.rank[i] if self.rank else i):
+            if self.wear(i) > 0:
+                yield self.now + self.life[i] / self.wear(i), "failure", i
+        for i in range(self.count):
+            yield self.repair_ends[i], "repair", i
+
+    def next_instant(self):
+        candidates = list(self.candidates())
+        time = min(candidate[0] for candidate in candidates)
+        return time, [(kind, i) for due, kind, i in candidates if due <= time * (1 + 1e-12)]
+
+    def flow_until(self, time):
+        passed = max(time - self.now, 0.0)
+        self.now = max(time, self.now)
+        self.output += self.rate[-1] * passed
+        for i in range(self.count):
+            self.life[i] -= self.wear(i) * passed
+        for i in range(self.count - 1):
+            self.level[i] += (self.rate[i] - self.rate[i + 1]) * passed
+
+    def repair_time(self, i):
+        return next(self.repair_times[i])
+
+    def begin_repair(self, i):
+        self.free -= 1
+        self.state[i] = "repair"
+        self.repair_ends[i] = self.now + self.repair_time(i)
+
+    def choose(self):
+        return min(self.waiting, key=lambda i: self.rank[i]) if self.rank else self.waiting[0]
+
+    def on_full(self, i):
+        self.level[i], self.full[i], self.empty[i] = self.capacity[i], True, False
+
+    def on_empty(self, i):
+        self.level[i], self.full[i], self.empty[i] = 0.0, False, True
+
+    def on_failure(self, i):
+        if self.free:
+            self.begin_repair(i)
+        else:
+            self.state[i] = "waiting"
+            self.waiting.append(i)
+
+    def on_repair(self, i):
+        self.state[i], self.life[i], self.repair_ends[i] = "up", next(self.lifetimes[i]), inf
+        self.free += 1
+        if self.waiting:
+            chosen = self.choose()
+            self.waiting.remove(chosen)
+            self.begin_repair(chosen)
+
+    def on_warm_up(self, _):
+        self.warming_up, self.output, self.measured_from = False, 0.0, self.now
+
+    def on_end(self, _):
+        if self.horizon.time is not None:
+            self.throughput = self.output / self.horizon.time
+        else:
+            self.throughput = self.horizon.units / (self.now - self.measured_from)
+
+    def record(self, kind, i):
+        return {
+            "time": self.now,
+            "kind": kind,
+            "number": i + 1,
+            "rates": list(self.rate),
+            "levels": list(self.level),
+            "states": list(self.state),
+        }
+
+    def records(self):
+        yield self.record("start", -1)
+        while True:
+            time, events = self.next_instant()
+            self.flow_until(time)
+            for kind, i in events:
+                getattr(self, f"on_{kind}")(i)
+                self.find_rates()
+                yield self.record(kind, i)
+                if kind == "end":
+                    return
