@@ -1,0 +1,26 @@
+/* What to run: a line and a design (chapter 1), and a horizon (chapter 7, "The scenario"). */
+#ifndef SCENARIO_H
+#define SCENARIO_H
+
+#include "json.h"
+
+/* As in the spec, machines and buffers count from 1: arrays leave their entry 0 unused. */
+enum { MAX_MACHINES = 1000, SLOTS = MAX_MACHINES + 1 };
+
+typedef struct {
+    int machines;
+    double rate[SLOTS], failure_rate[SLOTS], repair_rate[SLOTS];
+    double capacity[SLOTS], initial_level[SLOTS];
+    int repairmen;
+    bool has_priority;
+    int rank[SLOTS];   /* without a priority, the machine's number */
+    bool counts_units; /* whether `horizon` and `warm_up` are in units or in time */
+    double horizon, warm_up;
+    bool whole_pieces;
+} Scenario;
+
+/* N, from the length of the list `name`. */
+int read_machine_count(Json request, const char *name);
+void read_scenario(Json request, Scenario *scenario);
+
+#endif
