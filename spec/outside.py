@@ -1,5 +1,8 @@
 """Throughputs that owe nothing to this package's simulator, each with its origin."""
 
+from flowline_ref import Design, Line, policy_priority
+from flowline_ref.paper.published import TABLE_2_LINE
+
 # The steady state of a lattice Markov chain, extrapolated to a continuous buffer; good to 1e-5.
 # Rates, failure rates, repair rates, buffer, repairmen, throughput.
 TWO_MACHINES = [
@@ -25,3 +28,31 @@ FIVE_MACHINES = [
 # An independent fluid simulator: Table 2, nine buffers of 10, policy 8, 2,000 runs of 20,000
 # units from empty; +-0.002. By crew size.
 TABLE_2_EVEN_BUFFERS = {1: 2.729, 2: 4.507, 3: 5.044, 5: 5.148}
+
+# All of them as a line, a design, the units of a run, and the throughput.
+CASES = [
+    *(
+        (
+            line := Line.from_rates(*rates),
+            Design([size], crew),
+            8000 / line.failures_per_unit,
+            value,
+        )
+        for *rates, size, crew, value in TWO_MACHINES
+    ),
+    *(
+        (
+            Line.from_rates(rates, FIVE_FAILURE_RATES, FIVE_REPAIR_RATES),
+            Design(FIVE_BUFFERS, 5),
+            50_000,
+            value,
+        )
+        for rates, value in FIVE_MACHINES
+    ),
+    *(
+        (TABLE_2_LINE, Design([10] * 9, crew, policy_priority(TABLE_2_LINE, 8)), 20_000, value)
+        for crew, value in TABLE_2_EVEN_BUFFERS.items()
+    ),
+    # Zero buffers: a unit takes 1/10 at the slowest machine, and 0.354784 of repairs.
+    (TABLE_2_LINE, Design([0] * 9, 1), 20_000, 1 / (0.1 + 0.354784)),
+]

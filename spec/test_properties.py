@@ -1,4 +1,4 @@
-"""What holds on every line, tried on seeded random ones; and the naive model as a second opinion."""
+"""What holds on every line, tried on seeded random ones; the naive model as a second opinion."""
 
 from dataclasses import replace
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 
@@ -11,6 +12,7 @@ from flowline_ref.search.best_list import BestList
 from flowline_ref.search.moves import neighbour, random_design
 from flowline_ref.search.nlta import Schedule, Walk, accepts
 from flowline_ref.search.optimisation import Optimisation, Sample, Settings
+from flowline_ref.search.racing import race
 
 DESIGN = Design([4, 0, 6], 1, [2, 3, 1, 4])
 
@@ -76,12 +78,12 @@ def test_acceptance(value, threshold, accepted):
 
 def test_the_published_schedule():
     schedule = Schedule(iterations=20_000, frequency=30, cutoff=40)
-    assert schedule.threshold_at(1) == pytest.approx(0.8)
-    assert schedule.threshold_at(10_001) == pytest.approx(8 / 73**0.5)  # ϑ = 15
-    assert schedule.threshold_at(20_000) == pytest.approx(1)
-    assert schedule.largest_move_at(1) is None
-    shrinking = replace(schedule, iterations=5, largest_move=(10, 2))
-    assert [shrinking.largest_move_at(k) for k in range(1, 6)] == [10, 8, 6, 4, 2]
+    assert schedule.threshold_at(0) == pytest.approx(0.8)
+    assert schedule.threshold_at(0.5) == pytest.approx(8 / 73**0.5)  # ϑ = 15
+    assert schedule.threshold_at(1) == pytest.approx(1)
+    assert schedule.largest_move_at(0) is None
+    shrinking = replace(schedule, largest_move=(10, 2))
+    assert [shrinking.largest_move_at(k / 4) for k in range(5)] == [10, 8, 6, 4, 2]
 
 
 def test_best_list_is_distinct_bounded_and_stable():
@@ -92,6 +94,20 @@ def test_best_list_is_distinct_bounded_and_stable():
     assert best.entries == [(d, 6), (a, 5), (b, 5 + 1e-12)]
 
 
+@pytest.mark.parametrize(
+    ("runs", "first", "value", "made"),
+    [
+        ([9, 99, 99], 0, 18, [0]),  # a tenth behind after one run
+        ([9, 22, 30], 1, 61 / 3, [1, 2, 0]),  # the same bad run is survived when it comes last
+        ([11, 16, 99], 3, 18, [0, 1]),  # 27 against 30
+        ([10, 20, 30], 0, 20, [0, 1, 2]),  # a tie goes the distance
+    ],
+)
+def test_racing(runs, first, value, made):
+    result, kept = race(runs.__getitem__, [10, 20, 30], first, threshold=1)
+    assert (result, list(kept)) == (pytest.approx(value), made)
+
+
 def closeness(design):
     return 100 - sum(abs(size - goal) for size, goal in zip(design.buffers, (1, 7, 2), strict=True))
 
@@ -100,10 +116,11 @@ def test_nlta_finds_a_known_optimum_through_worse_designs():
     schedule, values = Schedule(400, frequency=10, cutoff=40), []
     walk = Walk(DESIGN, BestList(5))
     while walk.iteration <= schedule.iterations:
-        walk.step(schedule, closeness, uniform_stream(1, 1, walk.iteration, 0, 3))
+        uniform = uniform_stream(1, 1, walk.iteration, 0, 3)
+        walk.step(schedule, max(walk.iteration - 1, 0) / 400, closeness, uniform)
         values.append(walk.value)
     assert walk.best.entries[0] == (replace(DESIGN, buffers=(1, 7, 2)), 100)
-    assert any(later < earlier for earlier, later in zip(values[:100], values[1:], strict=False))
+    assert any(later < earlier for earlier, later in pairwise(values[:100]))
     assert values[-50:] == sorted(values[-50:])
 
 
@@ -132,4 +149,6 @@ def test_the_three_stages(common):
     assert search.simulated_units == settings.units == 31 * 30 + 8 * 50 + 5 * 70
     short = [call[1] for call in calls if call[0] == 21]
     long = [call[1] for call in calls if call[0] == 22]
-    assert (short, long) == (([0] * 31, [0, 1] * 4) if common else ([*range(0, 93, 3)], [*range(8)]))
+    assert (short, long) == (
+        ([0] * 31, [0, 1] * 4) if common else ([*range(0, 93, 3)], [*range(8)])
+    )

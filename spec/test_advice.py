@@ -1,0 +1,194 @@
+"""Chapter 8."""
+
+from dataclasses import replace
+
+import pytest
+
+from flowline_ref import (
+    Design,
+    Horizon,
+    Line,
+    Scenario,
+    Script,
+    Streams,
+    exact_throughput,
+    explain,
+    optimize,
+    policy_priority,
+    simulate,
+)
+from flowline_ref.advice.scale import default_horizon
+from flowline_ref.paper.published import TABLE_2_LINE
+from flowline_ref.simulation.measures import STATES, MeasuredSimulation
+from spec.cases import random_scenario
+from spec.naive import NaiveLine
+
+
+def test_measures_of_the_worked_run():
+    scenario = Scenario(Line.from_rates([2, 1], [0, 0], [1, 1]), Design([3], 1), Horizon(units=10))
+    seen = MeasuredSimulation(scenario, Script([[8], [7]], [[4], [1]])).observe()
+    #                          working slowed starved blocked waiting repair
+    assert seen["state_times"] == [[4, 5, 0, 0, 0, 4], [10, 0, 0, 0, 2, 1]]
+    # The level rises to 3 by time 3, falls to 1 from time 5 to 7, and is back from time 9 to 10.
+    assert seen["level_areas"] == [4.5 + 6 + 4 + 2 + 2 + 9]
+    assert (seen["full_times"], seen["empty_times"], seen["stock_change"]) == ([5], [0], 3)
+
+
+@pytest.mark.parametrize("seed", range(80))
+def test_measures_match_a_tally_of_the_whole_naive_line(seed):
+    scenario = random_scenario(seed)
+    naive, count = NaiveLine(scenario, Streams(seed)), len(scenario.line)
+    times, areas, last = [[0.0] * 6 for _ in range(count)], [0.0] * (count - 1), None
+    for record in naive.records():
+        if last:
+            passed = record["time"] - last["time"]
+            for i, state in enumerate(last["activities"]):
+                times[i][STATES.index(state)] += passed
+            for i in range(count - 1):
+                areas[i] += passed * (last["levels"][i] + record["levels"][i]) / 2
+        if record["kind"] == "warm_up":
+            times, areas = [[0.0] * 6 for _ in range(count)], [0.0] * (count - 1)
+        last = record | {"activities": [activity(naive, i) for i in range(count)]}
+    seen = MeasuredSimulation(scenario, Streams(seed)).observe()
+    assert seen["throughput"] == pytest.approx(naive.throughput)
+    assert seen["state_times"] == [pytest.approx(row, abs=1e-6) for row in times]
+    assert seen["level_areas"] == pytest.approx(areas, abs=1e-6)
+
+
+def activity(naive, i):
+    if naive.state[i] != "up":
+        return naive.state[i]
+    if naive.rate[i]:
+        return "working" if naive.rate[i] == naive.machines[i].rate else "slowed"
+    upstream = [j for j in naive.holds_back(i) if j < i]
+    return "starved" if any(naive.state[j] != "up" for j in upstream) else "blocked"
+
+
+def explained(line, crew, size=5, **horizon):
+    design = Design([size] * (len(line) - 1), crew)
+    return explain(line, design, Horizon(**horizon or {"units": 3000}), replications=6)
+
+
+@pytest.mark.parametrize("place", [1, 3, 5])
+@pytest.mark.parametrize("flaw", [{"rate": 0.8}, {"failure_rate": 0.15}, {"repair_rate": 0.15}])
+def test_the_one_flawed_machine_is_the_bottleneck(place, flaw):
+    machines = list(Line.from_rates([1] * 5, [0.05] * 5, [0.5] * 5))
+    machines[place - 1] = replace(machines[place - 1], **flaw)
+    result = explained(Line(machines), 5)
+    assert (result.bottleneck, result.close_behind) == (place, ())
+
+
+def test_the_slowest_machine_need_not_be_the_bottleneck():
+    assert explained(Line.from_rates([1, 2], [0.01, 0.4], [1, 0.2]), 2).bottleneck == 2
+
+
+@pytest.mark.parametrize(("crew", "bottleneck"), [(1, "crew"), (2, "crew"), (5, 5)])
+def test_table_2_is_held_back_by_a_small_crew(crew, bottleneck):
+    # Table 3: a second repairman adds over a third, a third one a tenth, a fifth nearly nothing.
+    result = explained(TABLE_2_LINE, crew, size=10)
+    assert result.bottleneck == bottleneck
+    assert result.crew_utilisation == pytest.approx(
+        result.throughput.mean * 0.354784 / crew, rel=0.04
+    )
+
+
+def test_a_busy_crew_for_which_no_one_waits_is_no_bottleneck():
+    assert explained(Line.from_rates([1] * 3, [1] * 3, [0.5] * 3), 1, size=0).bottleneck != "crew"
+
+
+def test_a_balanced_line_has_no_single_bottleneck():
+    result = explained(Line.from_rates([1] * 3, [0] * 3, [1] * 3), 3)
+    assert (result.bottleneck, result.close_behind) == (1, (2, 3))
+
+
+def test_lead_time_by_littles_law():
+    result = explained(Line.from_rates([3, 2], [0, 0], [1, 1]), 1, size=8, units=100, warm_up=50)
+    assert (result.work_in_progress, result.lead_time) == pytest.approx((8, 4))
+    assert (result.buffers[0].full, result.machines[0].slowed) == pytest.approx((1, 1))
+    assert not result.warnings
+
+
+def test_warnings_of_a_short_horizon():
+    assert "stock" in explained(TABLE_2_LINE, 5, size=500, units=2000).warnings[0]
+    assert "fails" in explained(TABLE_2_LINE, 5, size=0, units=100).warnings[0]
+    assert not explained(TABLE_2_LINE, 5, size=10, units=20_000).warnings
+
+
+def test_the_default_horizon_follows_the_scale_of_the_line():
+    assert default_horizon(TABLE_2_LINE, 90) == Horizon(units=20_000, warm_up=900)
+    bottling = Line.from_rates([25_000] * 4, [2] * 4, [20] * 4)  # 12,500 units a failure
+    assert default_horizon(bottling, 3000).units == 720 * 12_500
+
+
+SMALL = Line.from_rates([1, 1, 3], [0.1, 0.1, 0.01], [0.3, 0.3, 1])
+
+
+def test_optimize_beats_an_even_split_where_that_is_plainly_wrong():
+    result = optimize(SMALL, slots=12, effort=0.1)
+    assert result.design.buffers[0] >= 10
+    assert (result.baseline, result.baseline_design.buffers) == ("even split", (6, 6))
+    assert result.gain.significant
+    assert result.gain.mean == pytest.approx(
+        result.throughput.mean - result.baseline_throughput.mean
+    )
+    runs = result.throughput.replications
+    assert simulate(SMALL, result.design, replications=runs) == result.throughput
+
+
+def test_optimize_claims_no_gain_over_the_best_design():
+    result = optimize(SMALL, current=Design([12, 0], 3), effort=0.1)
+    assert result.baseline == "current design"
+    assert not (result.gain.significant and result.gain.mean > 0)
+
+
+def test_optimize_searches_priorities_unless_a_policy_is_given():
+    free = optimize(TABLE_2_LINE, slots=90, repairmen=1, effort=0.01)
+    assert sorted(free.design.priority) == list(range(1, 11))
+    fixed = optimize(TABLE_2_LINE, slots=90, repairmen=1, policy=2, effort=0.01)
+    assert fixed.design.priority == policy_priority(TABLE_2_LINE, 2)
+
+
+def test_the_recommended_crew_is_the_smallest_within_the_tolerance():
+    # By the outside values, one repairman makes 1.5% less than two.
+    line = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])
+    for tolerance, crew in ((3, 1), (0.5, 2)):
+        result = optimize(line, slots=5, repairmen=[1, 2], tolerance=tolerance)
+        assert (result.design.repairmen, len(result.options)) == (crew, 2)
+
+
+@pytest.mark.parametrize(("count", "slots"), [(1, 0), (2, 0), (2, 7), (4, 0), (4, 5000)])
+def test_optimize_at_the_edges(count, slots):
+    line = Line.from_rates([1000] * count, [0.5] * count, [2] * count)
+    result = optimize(line, slots=slots, repairmen=1, effort=0.03)
+    assert sum(result.design.buffers) == slots
+    assert result.throughput.mean > 0.97 * 1000 / (1 + count / 4)  # the zero-buffer result
+
+
+def test_fewest_slots_on_two_machines_is_exact():
+    # (6B + 20) / (7.2B + 28) is 0.8 at B = 10 and 0.8022 at B = 11.
+    line = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])
+    assert optimize(line, target=0.801, effort=0.1).design.buffers == (11,)
+    assert optimize(line, target=0.7, effort=0.1).design.buffers == (0,)
+
+
+def test_fewest_slots_by_simulation():
+    # Machine 3 costs little, so the exact two-machine result is a close bound on the answer.
+    pair = Line(SMALL.machines[:2])
+    bound = next(size for size in range(99) if exact_throughput(pair, Design([size], 2)) >= 0.68)
+    assert bound <= sum(optimize(SMALL, target=0.68, effort=0.1).design.buffers) <= bound + 3
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        ({"target": 3.5, "repairmen": 1}, r"ceiling.*2\.819.*2 repairmen"),
+        ({"target": 7.5}, r"ceiling.*M5"),
+        ({"target": 6, "slots": 10, "effort": 0.01}, "not reached with 10 slots"),
+        ({}, "slots"),
+        ({"slots": 5, "repairmen": 11}, "repairmen"),
+        ({"slots": 5, "effort": 0}, "effort"),
+    ],
+)
+def test_optimize_says_why_not(options, message):
+    with pytest.raises(ValueError, match=message):
+        optimize(TABLE_2_LINE, **options)
