@@ -1,0 +1,18 @@
+"""Equation (10): how long a repair takes, once a repairman has begun it.
+
+    T = -ln(u) / μ
+
+u  a uniform random number in (0, 1]
+μ  the repair rate (repairs per time), so T is exponential with mean 1/μ
+
+The paper's text calls μ a throughput here; everywhere else it is the repair rate.
+
+>>> round(time_to_repair(uniform=0.5, repair_rate=0.1), 2)  # 10 ln 2
+6.93
+"""
+
+from math import log
+
+
+def time_to_repair(uniform: float, repair_rate: float) -> float:
+    return -log(uniform) / repair_rate

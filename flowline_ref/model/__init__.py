@@ -1,0 +1,1 @@
+"""What is simulated: lines, designs, policies, and the sources of lifetimes and repair times."""

@@ -1,0 +1,23 @@
+"""Random streams, one for each source of randomness (spec chapter 3)."""
+
+from random import Random
+
+from flowline_ref.model.distributions import Uniform
+
+LARGEST_WORD = 2**32 - 1
+LIFETIMES, REPAIR_TIMES, CHOICES = 1, 2, 3  # the sources
+REPORTING = 0  # the purpose of reported estimates, which no search uses
+
+
+def uniform_stream(seed: int, purpose: int, replication: int, machine: int, source: int) -> Uniform:
+    """The stream with this key of five 32-bit words.
+
+    The top word is never 0, so every key seeds the generator with an array of the same length.
+    Keys of different lengths could give the same stream.
+    """
+    return Random(seed | purpose << 32 | replication << 64 | machine << 96 | source << 128).random
+
+
+def pick(count: int, uniform: Uniform) -> int:
+    """One of 0 .. count - 1, each as likely."""
+    return int(uniform() * count)

@@ -1,0 +1,1 @@
+"""The continuous-flow simulation of §4.1: start at simulator.py."""

@@ -1,0 +1,27 @@
+"""The long-run throughput, where it is known exactly."""
+
+from flowline_ref.model.design import Design, check_fit
+from flowline_ref.model.line import Line
+from flowline_ref.theory.ceilings import repair_work
+from flowline_ref.theory.two_machines import Rates, steady_state
+
+
+def zero_buffer_throughput(line: Line) -> float:
+    """Each unit takes the slowest machine's time, plus repairs that stop the whole line."""
+    return 1 / (1 / min(machine.rate for machine in line) + repair_work(line))
+
+
+def exact_throughput(line: Line, design: Design) -> float | None:
+    """Known for zero buffers, one or two machines, and lines that never fail; otherwise None.
+
+    Times must be exponential, and failures not on whole pieces.
+    """
+    check_fit(line, design)
+    if not line.is_exponential:
+        return None
+    if len(line) == 2:
+        first, second = (Rates(each.rate, each.failure_rate, each.repair_rate) for each in line)
+        return steady_state(first, second, design.buffers[0], design.repairmen).throughput
+    if not any(design.buffers) or line.failures_per_unit == 0:
+        return zero_buffer_throughput(line)
+    return None
