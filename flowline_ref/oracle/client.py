@@ -1,0 +1,62 @@
+"""An outside program as the engine of a search."""
+
+import os
+import reprlib
+from collections import defaultdict
+from dataclasses import dataclass
+from typing import Any
+
+from flowline_ref.model import checks
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.oracle.connection import Connection, EngineError, ProcessConnection
+from flowline_ref.oracle.messages import PROTOCOL, Message, simulate_request
+from flowline_ref.simulation.jobs import cost_of_run
+
+HELLO = {"op": "hello", "protocol": PROTOCOL}
+
+# Running engines that are free for the next call, by owning process and command. An engine may be
+# slow to start, so it outlives the call; it ends with its input, when its owner does.
+_idle: defaultdict[tuple[int, str], list[Connection]] = defaultdict(list)
+
+
+@dataclass(frozen=True)
+class ExternalEngine:
+    """It holds only the command, so it can be sent to a worker, which starts its own copy."""
+
+    command: str
+
+    def __call__(self, scenario: Scenario, first: Streams, count: int) -> list[float]:
+        # Generous: a hundred times what the reference would need.
+        timeout = round(min(60 + 1e-3 * count * cost_of_run(scenario), 1e6))
+        idle = _idle[os.getpid(), self.command]
+        try:
+            connection, is_new = idle.pop(), False
+        except IndexError:
+            connection, is_new = ProcessConnection(self.command), True
+        try:
+            if is_new:
+                connection.ask(HELLO, timeout)
+            reply = connection.ask(simulate_request(scenario, first, count), timeout)
+            values = throughputs_in(reply, count)
+        except BaseException:
+            connection.close()
+            raise
+        idle.append(connection)
+        return values
+
+    def close(self) -> None:
+        for connection in _idle.pop((os.getpid(), self.command), []):
+            connection.close()
+
+
+def throughputs_in(reply: Message, count: int) -> list[float]:
+    if "error" in reply:
+        raise EngineError(f"the engine refused a run: {str(reply['error'])[:200]!r}")
+    values: Any = reply.get("throughputs")
+    try:
+        if len(checks.sequence("throughputs", values)) == count:
+            return [checks.number("a throughput", value, 0, 2 * checks.LARGEST) for value in values]
+    except ValueError:
+        pass
+    raise EngineError(f"the engine gave {reprlib.repr(values)} in place of {count} throughputs")

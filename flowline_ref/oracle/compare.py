@@ -1,0 +1,67 @@
+"""Where two replies first differ, by the rules of spec chapter 7."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from flowline_ref.oracle.messages import Message
+
+TOLERANCE = 1e-9
+
+
+@dataclass(frozen=True)
+class Difference:
+    """`place` is the path to it: field names, and list indices from 0."""
+
+    place: tuple[str | int, ...]
+    expected: Any
+    actual: Any
+
+    @property
+    def where(self) -> str:
+        return "".join(f"[{x}]" if isinstance(x, int) else f".{x}" for x in self.place).lstrip(".")
+
+
+def differences(
+    expected: Any, actual: Any, place: tuple[str | int, ...] = ()
+) -> Iterator[Difference]:
+    """In document order. Fields that only `actual` has are ignored."""
+    if isinstance(expected, dict) and isinstance(actual, dict):
+        for name, value in expected.items():
+            yield from differences(value, actual.get(name, "(missing)"), (*place, name))
+    elif isinstance(expected, list) and isinstance(actual, list):
+        for index, pair in enumerate(zip(expected, actual, strict=False)):
+            yield from differences(pair[0], pair[1], (*place, index))
+        if len(expected) != len(actual):
+            index = min(len(expected), len(actual))
+            ends = [[*side, "(missing)"][index] for side in (expected, actual)]
+            yield Difference((*place, index), *ends)
+    elif not _same(expected, actual):
+        yield Difference(place, expected, actual)
+
+
+def first_difference(request: Message, expected: Message, actual: Message) -> Difference | None:
+    if "error" in expected or "error" in actual:
+        if "error" in expected and isinstance(actual.get("error"), str):
+            return None
+        wanted = "an error reply" if "error" in expected else "a result"
+        return Difference(("error",), wanted, actual.get("error", "no error"))
+    for difference in differences(expected, actual):
+        if not _is_rounding_in_a_level(difference, request, expected):
+            return difference
+    return None
+
+
+def _is_rounding_in_a_level(difference: Difference, request: Message, expected: Message) -> bool:
+    match difference.place:
+        case ("events", int(index), "levels", int()):
+            moved = max(request["rate"]) * expected["events"][index]["time"]
+            return _same(difference.expected, difference.actual, TOLERANCE * (1 + moved))
+    return False
+
+
+def _same(expected: Any, actual: Any, slack: float = 0.0) -> bool:
+    if all(type(value) in (int, float) and abs(value) < 1e300 for value in (expected, actual)):
+        allowed = max(TOLERANCE * max(abs(expected), abs(actual)), slack)
+        return bool(abs(expected - actual) <= allowed)
+    return type(expected) is type(actual) and bool(expected == actual)

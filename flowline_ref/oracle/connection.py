@@ -1,0 +1,162 @@
+"""Talking to someone else's engine, which may crash, hang or babble.
+
+Each exchange runs on a thread of its own connection, so that the caller can always stop waiting,
+and never reads more than one bounded line.
+"""
+
+import json
+import os
+import reprlib
+import shlex
+import signal
+import subprocess
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import IO, cast
+
+from flowline_ref.oracle.messages import LONGEST_LINE, Message, parse
+
+
+class EngineError(RuntimeError):
+    """An engine or a worker stopped, broke the protocol, or failed its check."""
+
+
+class Connection:
+    """`exchange` sends one line and returns one; it raises EngineError if it cannot."""
+
+    def __init__(self, exchange: Callable[[bytes], bytes]) -> None:
+        self._outgoing: SimpleQueue[bytes | None] = SimpleQueue()
+        self._incoming: SimpleQueue[bytes | EngineError] = SimpleQueue()
+        self._last_id = 0
+        Thread(target=self._carry, args=[exchange], daemon=True).start()
+
+    def ask(self, request: Message, timeout: float) -> Message:
+        self._last_id += 1
+        reply = self.send_line(json.dumps({**request, "id": self._last_id}), timeout)
+        if reply.get("id") != self._last_id:
+            found = reprlib.repr(reply.get("id"))
+            raise EngineError(f"the engine answered request {self._last_id} with the id {found}")
+        return reply
+
+    def send_line(self, line: str, timeout: float) -> Message:
+        self._outgoing.put(line.encode() + b"\n")
+        try:
+            received = self._incoming.get(timeout=timeout)
+        except Empty:
+            raise EngineError(
+                f"the engine gave no reply within {timeout:g} s (does it flush each line?)"
+            ) from None
+        if isinstance(received, EngineError):
+            raise received
+        try:
+            return parse(received)
+        except ValueError as error:
+            shown = received[:60].decode(errors="replace")
+            raise EngineError(f"the engine's reply {shown!r} is {error}") from None
+
+    def close(self) -> None:
+        self._outgoing.put(None)
+
+    def _carry(self, exchange: Callable[[bytes], bytes]) -> None:
+        while (line := self._outgoing.get()) is not None:
+            try:
+                self._incoming.put(exchange(line))
+            except EngineError as error:
+                self._incoming.put(error)
+        self._hang_up()
+
+    def _hang_up(self) -> None:
+        """Release what the carrying thread used."""
+
+
+class FunctionConnection(Connection):
+    """An engine that is a Python function from a request to its reply; ValueError refuses."""
+
+    def __init__(self, function: Callable[[Message], Message]) -> None:
+        def exchange(line: bytes) -> bytes:
+            request = parse(line)
+            try:
+                reply = {"id": request["id"], **_call(function, request)}
+                # NumPy's arrays and scalars turn into lists and numbers by `tolist`.
+                return json.dumps(reply, default=lambda value: value.tolist()).encode()
+            except BaseException as error:  # even SystemExit is the engine's crash, not ours
+                raise EngineError(f"the engine raised {error!r}") from None
+
+        super().__init__(exchange)
+
+
+def _call(function: Callable[[Message], Message], request: Message) -> Message:
+    try:
+        return function(request)
+    except ValueError as error:
+        return {"error": str(error)}
+
+
+class ProcessConnection(Connection):
+    """An engine that is a program. The command is split as a shell would, but no shell runs it."""
+
+    def __init__(self, command: str) -> None:
+        try:
+            words = shlex.split(command, posix=sys.platform != "win32")
+        except ValueError as error:
+            raise ValueError(f"cannot read the engine command {command!r}: {error}") from None
+        if not words:
+            raise ValueError("the engine command is empty")
+        pipe = subprocess.PIPE
+        try:
+            self._process = subprocess.Popen(
+                words, stdin=pipe, stdout=pipe, stderr=pipe, start_new_session=True
+            )
+        except OSError as error:
+            raise EngineError(f"cannot start the engine {words[0]!r}: {error.strerror}") from None
+        self._input = cast(IO[bytes], self._process.stdin)
+        self._output = cast(IO[bytes], self._process.stdout)
+        self._last_words = b""
+        self._listener = Thread(target=self._listen, daemon=True)
+        self._listener.start()
+        super().__init__(self._exchange)
+
+    def close(self) -> None:
+        """Let it finish by itself for a moment, then end it with all that it started."""
+        super().close()
+        with suppress(subprocess.TimeoutExpired):
+            self._process.wait(0.5)
+        with suppress(OSError):
+            if sys.platform != "win32":
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._process.kill()
+        self._process.wait()
+
+    def _exchange(self, line: bytes) -> bytes:
+        with suppress(OSError):  # if it has gone, reading will tell
+            self._input.write(line)
+            self._input.flush()
+        reply = self._output.readline(LONGEST_LINE + 1)
+        if len(reply) > LONGEST_LINE:
+            raise EngineError(f"the engine wrote a line of over {LONGEST_LINE:,} bytes")
+        if not reply:
+            raise EngineError(self._obituary())
+        return reply
+
+    def _obituary(self) -> str:
+        try:
+            status = self._process.wait(1)
+            cause = f"was killed by signal {-status}" if status < 0 else f"exited with {status}"
+        except subprocess.TimeoutExpired:
+            cause = "closed its output"
+        self._listener.join(1)
+        said = self._last_words.decode(errors="replace").strip().splitlines()[-1:]
+        return f"the engine {cause} before replying" + (f"; it said {said[0]!r}" if said else "")
+
+    def _listen(self) -> None:
+        with cast(IO[bytes], self._process.stderr) as errors:
+            while chunk := os.read(errors.fileno(), 65536):
+                self._last_words = (self._last_words + chunk)[-300:]
+
+    def _hang_up(self) -> None:
+        for pipe in (self._input, self._output):
+            with suppress(OSError):
+                pipe.close()

@@ -1,0 +1,121 @@
+"""The outcome of a conformance check, and its text."""
+
+import json
+import shlex
+import textwrap
+from dataclasses import dataclass, field
+from typing import Any
+
+from flowline_ref.oracle.messages import LEVELS, Message
+
+
+@dataclass
+class Failure:
+    case: str  # the vector's name, or "random line 7"
+    cause: str
+    equation: str = ""
+    mistake: str = ""  # the one that the vector was written to expose
+    request: Message | None = None  # shrunk, where that was possible
+    event: int | None = None  # the first record of the trace that differs; the start is 0
+    before: Any = None  # the last record on which both agree
+    expected: Any = None
+    actual: Any = None
+    replay: str = ""
+
+
+@dataclass
+class LevelResult:
+    level: str
+    status: str = "not tested"  # or "passed", or "failed"
+    cases: int = 0
+    note: str = ""
+    failures: list[Failure] = field(default_factory=list)
+
+
+@dataclass
+class Conformance:
+    """True when no check failed and at least one level passed. `str` gives the full account."""
+
+    engine: str
+    levels: list[LevelResult]
+    problem: str = ""  # what went wrong before any level could be tried
+    random_seed: int | None = None
+
+    @property
+    def passed(self) -> bool:
+        statuses = [level.status for level in self.levels]
+        return not self.problem and "passed" in statuses and "failed" not in statuses
+
+    def __bool__(self) -> bool:
+        return self.passed
+
+    def __str__(self) -> str:
+        lines = [f"Engine: {self.engine}"]
+        if self.random_seed is not None:
+            lines.append(f"Random lines: --seed {self.random_seed}")
+        for result in self.levels:
+            tally = f"{result.cases - len(result.failures)} of {result.cases}" * bool(result.cases)
+            title = LEVELS.get(result.level, "")
+            lines.append(f"  {result.level:<2} {title:<23}{result.status:<12}{tally}".rstrip())
+            lines += _wrapped(result.note, 5)
+        for result in self.levels:
+            if result.failures:
+                lines += ["", *_account(result)]
+        lines += ["", *_wrapped(self.problem, 0)] * bool(self.problem)
+        return "\n".join([*lines, "", "PASSED" if self.passed else "FAILED"])
+
+
+def replay_command(command: str | None, **options: Any) -> str:
+    """How to repeat a check: a shell command or, for a Python function, a call."""
+    if command is None:
+        arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
+        return f"flowline_ref.conform(engine, {arguments})"
+    words = ["python", "-m", "flowline_ref", "conform", "--engine", command]
+    for name, value in options.items():
+        text = value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
+        words += [f"--{name.replace('_', '-')}", text]
+    return shlex.join(words)
+
+
+def _account(result: LevelResult) -> list[str]:
+    first, *others = result.failures
+    lines = [f"Level {result.level}: {first.case}"]
+    if first.mistake:
+        lines += _wrapped(f"Tests {first.equation}. Exposes: {first.mistake}", 2)
+    lines += _wrapped(first.cause, 2)
+    if first.event is not None:
+        lines += _side_by_side(first)
+    if first.replay:
+        lines += ["  Replay:", f"    {first.replay}"]
+    if others:
+        names = "; ".join(failure.case for failure in others[:12]) + "; ..." * (len(others) > 12)
+        lines += _wrapped(f"Also failed: {names}", 2)
+    return lines
+
+
+def _side_by_side(failure: Failure) -> list[str]:
+    lines = []
+    if failure.before:
+        before = failure.before
+        last = f"{before['kind']} {before['number'] or ''}".strip()
+        lines.append(f"  Both agree up to {last} at time {brief(before['time'])}.")
+    lines.append(f"    {'':<9}{'expected':<32} actual")
+    for name in ("time", "kind", "number", "rates", "levels", "states"):
+        expected, actual = (
+            brief(side.get(name)) if isinstance(side, dict) else "(no event)"
+            for side in (failure.expected, failure.actual)
+        )
+        lines.append(f"  {' ' if expected == actual else '*'} {name:<9}{expected:<32} {actual}")
+    return lines
+
+
+def brief(value: Any) -> str:
+    """A value from an engine, short and safe for a terminal."""
+    if isinstance(value, list):
+        return " ".join("[...]" if isinstance(item, list) else brief(item) for item in value[:16])
+    text = f"{value:.12g}" if isinstance(value, float) else json.dumps(value).strip('"')
+    return text[:160]
+
+
+def _wrapped(text: str, indent: int) -> list[str]:
+    return textwrap.wrap(text, 80, initial_indent=" " * indent, subsequent_indent=" " * indent)
