@@ -1,0 +1,116 @@
+"""Finding a good design for a given total of slots: choose a start, then search from it."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from statistics import fmean
+
+from flowline_ref.advice.scale import default_horizon, rounded
+from flowline_ref.model.design import Design, even_split
+from flowline_ref.model.line import Line
+from flowline_ref.model.policies import POLICIES, policy_priority
+from flowline_ref.model.scenario import Horizon, Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.search.best_list import BestList
+from flowline_ref.search.nlta import Schedule
+from flowline_ref.search.optimisation import Optimisation, Sample, Settings
+from flowline_ref.simulation.jobs import Runner, cost_of_run, replicate
+from flowline_ref.theory.decomposition import allocate, apportion
+
+BUDGET = 2_400_000  # failures for each crew size, at effort 1
+SCREENING, SIZING = 3, 7  # purposes of streams; a search's own are 1 and 2, modulo 4
+
+
+def budget(line: Line, effort: float) -> float:
+    """A short line has fewer choices to make, and gets less."""
+    return BUDGET * effort * min(len(line) / 8, 1)
+
+
+@dataclass
+class Designer:
+    """`units` counts all that it has had simulated."""
+
+    line: Line
+    policy: int | None
+    current: Design | None
+    effort: float
+    seed: int
+    runner: Runner
+    units: float = 0.0
+
+    def scaled(self, runs: int, fewest: int) -> int:
+        """A number of runs, in proportion to the effort."""
+        return max(round(runs * min(self.effort, 5)), fewest)
+
+    def runs(
+        self, designs: Sequence[Design], horizon: Horizon, purpose: int, count: int
+    ) -> list[list[float]]:
+        """Each design's throughputs, on common random numbers."""
+        distinct = list(dict.fromkeys(designs))
+        self.units += len(distinct) * count * (horizon.warm_up + horizon.length)
+        scenarios = [Scenario(self.line, design, horizon) for design in distinct]
+        values = replicate(scenarios, Streams(self.seed, purpose), count, self.runner)
+        return [values[distinct.index(design)] for design in designs]
+
+    def first_guess(self, buffers: Iterable[int], crew: int) -> Design:
+        """With the policy asked for; else the paper's best, if priorities can matter."""
+        if self.policy is None and crew > len(self.line) - 2:
+            return Design(buffers, crew)
+        return Design(buffers, crew, policy_priority(self.line, self.policy or 8))
+
+    def best_designs(self, slots: int, crews: Sequence[int]) -> list[Design]:
+        even = even_split(slots, len(self.line) - 1)
+        designs = [self.first_guess(even, crew) for crew in crews]
+        if len(self.line) < 3 or slots == 0 or self.line.failures_per_unit == 0:
+            return designs  # nothing to choose
+        settings = self._settings(designs[0])
+        horizon, guided = settings.short.horizon, allocate(self.line, slots)
+        between = apportion([a + b for a, b in zip(guided, even, strict=True)], slots)
+        allocations = [guided, between, even]
+        if self.current:
+            allocations.append(apportion(self.current.buffers, slots))
+        searches = []
+        for design in designs:
+            start = self._best_of([replace(design, buffers=each) for each in allocations], horizon)
+            swaps = self.policy is None and start.priority is not None
+            if swaps:
+                orders = [replace(start, priority=ranks) for ranks in self._priorities()]
+                start = self._best_of(orders, horizon)
+            scenario = Scenario(self.line, start, horizon)
+            searches.append(Optimisation(scenario, settings, self.seed, start.repairmen, swaps))
+        searches = self.runner(searches)
+        self.units += sum(search.simulated_units for search in searches)
+        return [search.winner for search in searches]
+
+    def _priorities(self) -> list[tuple[int, ...]]:
+        own = [self.current.priority] if self.current and self.current.priority else []
+        return own + [policy_priority(self.line, policy) for policy in POLICIES]
+
+    def _best_of(self, designs: Sequence[Design], horizon: Horizon) -> Design:
+        ranking = BestList(1)
+        samples = self.runs(designs, horizon, SCREENING, self.scaled(12, fewest=1))
+        for design, values in zip(designs, samples, strict=True):
+            ranking.offer(design, fmean(values))
+        return ranking.entries[0][0]
+
+    def _settings(self, design: Design) -> Settings:
+        """Short runs are a fifth of the default horizon; the walk gets 70% of the budget."""
+        slots = sum(design.buffers)
+        horizon = default_horizon(self.line, slots)
+        units = rounded(horizon.length / 5)
+        short = Sample(units, 1, min(horizon.warm_up / 2, units))
+        cost = cost_of_run(Scenario(self.line, design, short.horizon))
+        short_runs = 0.7 * budget(self.line, self.effort) / cost
+        # A larger budget goes both into more neighbours and into a larger sample for each.
+        runs = max(round(0.6 * short_runs**0.5), 2)
+        mean_size = slots / len(design.buffers)
+        largest_move = (max(round(mean_size), 3), max(round(mean_size / 4), 1))
+        return Settings(
+            Schedule(max(int(short_runs / runs), 3), 0.5, 40, largest_move),
+            finalists=4,
+            short=replace(short, runs=runs),
+            long=Sample(horizon.length, self.scaled(6, fewest=1), horizon.warm_up),
+            fresh=Sample(horizon.length, 0),  # the caller's, paired with its baseline
+            common_random_numbers=True,
+            random_start=False,
+            racing=True,
+        )

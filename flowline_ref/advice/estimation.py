@@ -1,0 +1,75 @@
+"""Estimating one design's throughput, by a number of runs or to a precision."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from flowline_ref.equations.t_table import check_confidence
+from flowline_ref.model import checks
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.simulation.jobs import Engine, Runner, Runs, following, shares
+from flowline_ref.simulation.measures import MeasuredSimulation, Observation
+from flowline_ref.simulation.replications import MOST_RUNS, Estimate, estimate, until_precise
+
+DEFAULT_RUNS = 20
+OBSERVED_RUNS = 20
+
+
+@dataclass(frozen=True)
+class Sampling:
+    replications: int | None = None
+    precision: float | None = None  # percent
+    confidence: float = 0.90
+    seed: int = 1
+
+    def __post_init__(self) -> None:
+        check_confidence(self.confidence)
+        checks.settle(self, seed=Streams(self.seed).seed)
+        if self.precision is None:
+            runs = DEFAULT_RUNS if self.replications is None else self.replications
+            checks.settle(self, replications=checks.whole("replications", runs, 1, MOST_RUNS))
+        elif self.replications is None:
+            checks.number("precision", self.precision)
+        else:
+            raise ValueError("give either replications or a precision, not both")
+
+
+@dataclass
+class ObservedRuns(Runs):
+    """Runs with their measures, which only the reference simulator can give."""
+
+    observations: list[Observation] = field(default_factory=list)
+
+    def advance(self, engine: Engine) -> None:
+        streams = following(self.first, len(self.observations))
+        self.restore([*self.observations, MeasuredSimulation(self.scenario, streams).observe()])
+
+    def save(self) -> Any:
+        return self.observations
+
+    def restore(self, saved: Any) -> None:
+        self.observations = list(saved)
+        self.throughputs = [observation["throughput"] for observation in saved]
+
+
+def sample(
+    scenario: Scenario, sampling: Sampling, runner: Runner, observe: bool = False
+) -> tuple[Estimate, list[Observation]]:
+    """The estimate and, if asked for, the measures of its first runs."""
+    observations: list[Observation] = []
+
+    def make_runs(first: int, count: int) -> list[float]:
+        start = Streams(sampling.seed, replication=first)
+        watched = min(max(OBSERVED_RUNS - first, 0), count) * observe
+        jobs: list[Runs] = [ObservedRuns(scenario, following(start, i), 1) for i in range(watched)]
+        for part in shares(count - watched):
+            jobs.append(Runs(scenario, following(start, watched + part.start), len(part)))
+        jobs = runner(jobs)
+        observations.extend(job.observations[0] for job in jobs if isinstance(job, ObservedRuns))
+        return [value for job in jobs for value in job.throughputs]
+
+    if sampling.precision is None:
+        values = make_runs(0, sampling.replications or DEFAULT_RUNS)
+    else:
+        values = until_precise(make_runs, sampling.precision, sampling.confidence)
+    return estimate(values, sampling.confidence), observations[: len(values)]

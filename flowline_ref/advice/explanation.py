@@ -1,0 +1,104 @@
+"""From the measures of some runs to an account of the line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from math import fsum, inf
+from typing import Literal
+
+from flowline_ref.advice.scale import weighty_machines
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.simulation.measures import Observation
+from flowline_ref.simulation.replications import Estimate
+
+CLOSE = 0.01  # of the bottleneck's load
+
+
+@dataclass(frozen=True)
+class MachineShares:
+    """Shares of time. The first six sum to 1; `load` is the share not lost to its neighbours."""
+
+    working: float
+    slowed: float
+    starved: float
+    blocked: float
+    waiting: float
+    repair: float
+    load: float
+
+
+@dataclass(frozen=True)
+class BufferUse:
+    mean_level: float
+    full: float  # share of time
+    empty: float
+
+
+@dataclass(frozen=True)
+class Explanation:
+    throughput: Estimate
+    machines: tuple[MachineShares, ...]
+    buffers: tuple[BufferUse, ...]
+    work_in_progress: float
+    lead_time: float
+    crew_utilisation: float
+    bottleneck: int | Literal["crew"]  # a machine's number, from 1
+    close_behind: tuple[int, ...]
+    warnings: tuple[str, ...]
+
+
+def interpret(scenario: Scenario, throughput: Estimate, runs: Sequence[Observation]) -> Explanation:
+    duration = fsum(run["duration"] for run in runs)
+    if duration == 0:
+        raise ValueError("the horizon is too short to measure beside so long a warm-up")
+
+    def per_time(rows: Sequence[Sequence[float]]) -> list[float]:
+        return [fsum(column) / duration for column in zip(*rows, strict=True)]
+
+    made = per_time([run["made"] for run in runs])
+    machines = []
+    for index, machine in enumerate(scenario.line):
+        shares = per_time([run["state_times"][index] for run in runs])
+        load = made[index] / machine.rate + fsum(shares[-2:])  # at work, or down
+        machines.append(MachineShares(*[*shares, load]))
+    names = ("level_areas", "full_times", "empty_times")
+    buffers = tuple(map(BufferUse, *(per_time([run[name] for run in runs]) for name in names)))
+    stock = fsum(buffer.mean_level for buffer in buffers)
+    utilisation = fsum(shares.repair for shares in machines) / scenario.design.repairmen
+    return Explanation(
+        throughput,
+        tuple(machines),
+        buffers,
+        stock,
+        stock / made[-1] if made[-1] else inf,
+        utilisation,
+        *_bottleneck(machines, utilisation),
+        tuple(_warnings(scenario, runs)),
+    )
+
+
+def _bottleneck(
+    machines: Sequence[MachineShares], utilisation: float
+) -> tuple[int | Literal["crew"], tuple[int, ...]]:
+    loads = {number: round(shares.load, 9) for number, shares in enumerate(machines, 1)}
+    busiest = max(loads, key=loads.__getitem__)
+    if utilisation > loads[busiest] and any(shares.waiting for shares in machines):
+        return "crew", ()
+    close = [number for number, load in loads.items() if load >= (1 - CLOSE) * loads[busiest]]
+    return busiest, tuple(number for number in close if number != busiest)
+
+
+def _warnings(scenario: Scenario, runs: Sequence[Observation]) -> Iterator[str]:
+    output = fsum(run["made"][-1] for run in runs) / len(runs)
+    change = abs(fsum(run["stock_change"] for run in runs)) / len(runs)
+    if change > 0.01 * output:
+        yield (
+            f"The horizon is too short for the start-up to wash out: the buffers' stock changed by "
+            f"{change:.4g} units in a run that made {output:.6g}. Lengthen it, or add a warm-up."
+        )
+    rarest = max(weighty_machines(scenario.line), key=lambda m: m.mean_lifetime, default=None)
+    if rarest and output < 10 * rarest.mean_lifetime:
+        yield (
+            f"The horizon is too short for the start-up to wash out: {rarest.name} fails only "
+            f"about {output / rarest.mean_lifetime:.2g} times a run. Lengthen it to "
+            f"{20 * rarest.mean_lifetime:,.0f} units or more."
+        )

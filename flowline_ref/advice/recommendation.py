@@ -1,0 +1,132 @@
+"""Problem (1)-(4) whole: buffers, priorities and crew size, and what they gain."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from flowline_ref.advice.designer import Designer
+from flowline_ref.advice.estimation import DEFAULT_RUNS
+from flowline_ref.advice.scale import default_horizon
+from flowline_ref.advice.target import OutOfReach, fewest_slots
+from flowline_ref.model import checks
+from flowline_ref.model.design import Design, check_fit, even_split
+from flowline_ref.model.line import Line
+from flowline_ref.model.policies import POLICIES, policy_priority
+from flowline_ref.model.scenario import Horizon
+from flowline_ref.model.sources import Streams
+from flowline_ref.model.streams import REPORTING
+from flowline_ref.simulation.jobs import Runner
+from flowline_ref.simulation.replications import Estimate, estimate, paired_difference
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What is asked. With a `target`, `slots` is the most that may be used."""
+
+    line: Line
+    slots: int | None = None
+    repairmen: int | Iterable[int] | None = None
+    policy: int | None = None
+    target: float | None = None
+    current: Design | None = None
+    tolerance: float = 1.0  # percent
+    effort: float = 1.0
+    seed: int = 1
+    keep_crew: bool = True  # whether the current design's crew size is known, and so compared
+
+    def __post_init__(self) -> None:
+        checks.instance("line", self.line, Line)
+        if self.current is not None:
+            check_fit(self.line, self.current)
+        if self.slots is not None:
+            checks.settle(self, slots=checks.whole("slots", self.slots))
+        if self.policy is not None:
+            checks.whole("policy", self.policy, 1, len(POLICIES))
+        if self.target is not None:
+            checks.number("target", self.target)
+        elif self.slots is None and self.current is None and len(self.line) > 1:
+            raise ValueError("give the slots to allocate, a target, or a design to improve")
+        checks.number("tolerance", self.tolerance, 0, 100)
+        checks.number("effort", self.effort, 0.001, 10_000)
+        checks.settle(self, seed=Streams(self.seed).seed, repairmen=self.crews)
+
+    @property
+    def crews(self) -> tuple[int, ...]:
+        wanted = self.repairmen
+        if wanted is None:
+            wanted = self.current.repairmen if self.current else len(self.line)
+        sizes = wanted if isinstance(wanted, Iterable) else [wanted]
+        return checks.choices("repairmen", sizes, len(self.line))
+
+
+@dataclass(frozen=True)
+class Option:
+    """The best design found for one crew size."""
+
+    design: Design
+    throughput: Estimate
+
+
+@dataclass(frozen=True)
+class Recommendation:
+    design: Design
+    throughput: Estimate
+    baseline: str  # "current design" or "even split"
+    baseline_design: Design
+    baseline_throughput: Estimate
+    gain: Estimate  # over the baseline, paired
+    options: tuple[Option, ...]
+    horizon: Horizon  # of the reported runs
+    simulated_units: int
+
+
+def recommend(goal: Goal, runner: Runner) -> Recommendation:
+    line = goal.line
+    designer = Designer(line, goal.policy, goal.current, goal.effort, goal.seed, runner)
+    if goal.target is not None:
+        designs = _designs_for_target(designer, goal, goal.target)
+    else:
+        slots = sum(goal.current.buffers) if goal.slots is None and goal.current else goal.slots
+        designs = designer.best_designs(slots or 0, goal.crews)
+
+    horizon = default_horizon(line, max(sum(design.buffers) for design in designs))
+    count = designer.scaled(DEFAULT_RUNS, fewest=5)
+    samples = designer.runs(designs, horizon, REPORTING, count)
+    options = tuple(map(Option, designs, map(estimate, samples)))
+    good_enough = max(option.throughput.mean for option in options) * (1 - goal.tolerance / 100)
+    chosen = next(o for o in options if goal.target or o.throughput.mean >= good_enough)
+
+    baseline = _baseline(goal, chosen.design)
+    [before] = designer.runs([baseline], horizon, REPORTING, count)
+    return Recommendation(
+        chosen.design,
+        chosen.throughput,
+        "current design" if goal.current else "even split",
+        baseline,
+        estimate(before),
+        paired_difference(samples[options.index(chosen)], before),
+        options,
+        horizon,
+        round(designer.units),
+    )
+
+
+def _designs_for_target(designer: Designer, goal: Goal, target: float) -> list[Design]:
+    """One for each crew size that reaches it; if none does, the largest crew's reason is raised."""
+    designs = []
+    for crew in goal.crews:
+        try:
+            designs.append(fewest_slots(designer, crew, target, goal.slots))
+        except OutOfReach:
+            if crew == goal.crews[-1] and not designs:
+                raise
+    return designs
+
+
+def _baseline(goal: Goal, chosen: Design) -> Design:
+    """What is not known of the current design is taken as asked for, and so gains nothing."""
+    priority = policy_priority(goal.line, goal.policy) if goal.policy else None
+    if goal.current is None:
+        even = even_split(sum(chosen.buffers), len(chosen.buffers))
+        return Design(even, chosen.repairmen, priority)
+    crew = goal.current.repairmen if goal.keep_crew else chosen.repairmen
+    return Design(goal.current.buffers, crew, goal.current.priority or priority)

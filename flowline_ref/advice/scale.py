@@ -1,0 +1,31 @@
+"""Horizons that suit a line's own scale, which is set by its failures and not by its units."""
+
+from flowline_ref.model import checks
+from flowline_ref.model.line import Line, Machine
+from flowline_ref.model.scenario import Horizon
+from flowline_ref.theory.ceilings import repair_work
+
+
+def weighty_machines(line: Line) -> list[Machine]:
+    """Those that cause at least 5% of the repair work."""
+    least = 0.05 * repair_work(line)
+    return [each for each in line if 1 / (each.mean_lifetime * each.repair_rate) >= least > 0]
+
+
+def default_horizon(line: Line, slots: int) -> Horizon:
+    if line.failures_per_unit == 0:
+        units = max(20_000.0, 100 * slots)
+    else:
+        units = max(
+            min(720 * len(line), 20_000) / line.failures_per_unit,
+            *(20 * machine.mean_lifetime for machine in weighty_machines(line)),
+            100 * slots,
+        )
+        units = min(units, 50_000 / line.failures_per_unit)
+    units = rounded(units)
+    return Horizon(units=units, warm_up=min(10 * slots, rounded(units / 2)))
+
+
+def rounded(units: float) -> float:
+    """To two digits, within the model's range."""
+    return min(max(float(f"{units:.2g}"), checks.SMALLEST), checks.LARGEST)

@@ -1,0 +1,70 @@
+"""Saving a line with its design, and CSV that a spreadsheet will not take for formulas."""
+
+import csv
+import io
+import os
+from collections.abc import Iterable
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any
+
+from flowline_ref.files.line_file import TIME_UNITS, VERSION
+from flowline_ref.files.results import machines_data, stamped
+from flowline_ref.files.storage import check_writable, readable_json, write_atomically
+from flowline_ref.model.design import Design, check_fit
+from flowline_ref.model.line import Line
+
+
+def write_line(
+    path: str | os.PathLike[str], line: Line, design: Design, *, time_unit: str | None = None
+) -> None:
+    """Write a .csv, .tsv or .json file that `read_line` gives back exactly."""
+    path = Path(path)
+    check_line_path(path)
+    check_fit(line, design)
+    if time_unit not in (None, *TIME_UNITS):
+        raise ValueError(f"the time unit must be s, min or h, not {time_unit!r}")
+    rows, suffix = machines_data(line), path.suffix.lower()
+    if suffix == ".json":
+        data = {"time_unit": time_unit, "machines": rows, **asdict(design)}
+        write_atomically(path, readable_json(stamped("line", data)) + "\n")
+        return
+    design_columns: dict[str, list[Any]] = {
+        "buffer": list(design.buffers),
+        "priority": list(design.priority or ()),
+        "repairmen": [design.repairmen],
+        "time_unit": [time_unit],
+        "format_version": [VERSION],
+    }
+    for index, row in enumerate(rows):
+        for name, values in design_columns.items():
+            row[name] = values[index] if index < len(values) else None
+    separator = "\t" if suffix == ".tsv" else ","
+    lines = [csv_line(cells, separator) for cells in (rows[0], *(row.values() for row in rows))]
+    write_atomically(path, "\n".join(lines) + "\n")
+
+
+def check_line_path(path: Path) -> None:
+    if path.suffix.lower() not in (".csv", ".tsv", ".json"):
+        raise ValueError(f"cannot write {path}: a line file's name ends in .csv, .tsv or .json")
+    check_writable(path)
+
+
+def csv_line(cells: Iterable[Any], separator: str = ",") -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerow(map(_guarded, cells))
+    return text.getvalue().removesuffix("\r\n")
+
+
+def _guarded(cell: Any) -> Any:
+    if isinstance(cell, str):
+        text = printable(cell)
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
+    if isinstance(cell, float) and repr(cell)[-4:-3] == ".":
+        return f"{cell!r}0"  # 1.111 could be read as a thousand and more; 1.1110 cannot
+    return cell
+
+
+def printable(text: str) -> str:
+    """Without control characters, which could drive a terminal or break a row."""
+    return "".join(letter if letter.isprintable() else "\ufffd" for letter in text)

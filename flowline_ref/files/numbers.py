@@ -1,0 +1,114 @@
+"""Numbers as people write them. They are read as exact fractions, so that a line converted from
+other units comes out as the very same floats.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from math import isfinite
+
+from flowline_ref.files.tables.sheet import Value
+from flowline_ref.files.units import SECONDS_IN, Unit, unit_of, words_of
+
+BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "none", "null", "nan"}
+INFINITIES = {"inf", "infinity", "infinite", "∞", "never", "never fails"}
+
+_NUMBER = re.compile(r"([-+]?)((?:\d+|(?=[.,]\d))(?:[.,' ]\d+)*[.,]?)(?:e([-+]?\d{1,3}))?(?!\d)")
+_TWO_WAYS = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")  # 1,800: is that 1.8 or 1800?
+_OTHER = {".": ",", ",": "."}
+_LONGEST = 80  # characters
+
+
+@dataclass(frozen=True)
+class Notation:
+    """Which mark is the decimal one where a number could be read both ways; None if unknown."""
+
+    decimal: str | None
+
+    @classmethod
+    def found_in(cls, cells: Iterable[Value], separator: str) -> "Notation":
+        """Go by the numbers that can be read only one way. Failing that, commas imply points."""
+        marks = set()
+        for cell in cells:
+            if isinstance(cell, str) and (match := _NUMBER.match(_tidy(cell))) and not match[3]:
+                marks.add(_decimal_mark(match[2]))
+        marks.discard(None)
+        if not marks and separator == ",":
+            return cls(".")
+        return cls(marks.pop() if len(marks) == 1 else None)
+
+    def read(self, cell: Value) -> tuple[Fraction, Unit | None]:
+        """A number, and the unit after it. The ValueError finishes "the cell ..."."""
+        if isinstance(cell, float):
+            if not isfinite(cell):
+                raise ValueError("is not a finite number")
+            return Fraction(repr(cell)), None
+        text = _tidy(cell)
+        if clock := re.fullmatch(r"(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)", text):
+            hours, minutes, seconds = (Fraction(part.replace(",", ".")) for part in clock.groups())
+            return 3600 * hours + 60 * minutes + seconds, Unit("duration", "s")
+        if re.fullmatch(r"\d+:\d+", text):
+            raise ValueError("could be hours:minutes or minutes:seconds; write it as h:mm:ss")
+        value, rest = self._leading_number(text)
+        if re.fullmatch(r"/ ?[\d.,]+", rest):
+            divisor = self._leading_number(rest[1:].strip())[0]
+            if divisor:
+                return value / divisor, None
+        if parts := re.fullmatch(r"([a-z]+) ?(\d.*)", rest):  # such as 1 h 36 min
+            first, (more, second) = unit_of([parts[1]]), self.read(parts[2])
+            if first and second and first.kind == second.kind == "duration":
+                return value * SECONDS_IN[first.time] / second.seconds + more, second
+        unit = unit_of(words_of(rest))
+        if rest and (unit is None or not re.match(r"[^\W\d]|[/%(\[]|1/", rest)):
+            raise ValueError("is not a number, or has a unit that is not known")
+        return value, unit
+
+    def _leading_number(self, text: str) -> tuple[Fraction, str]:
+        match = _NUMBER.match(text.replace(" 1/", " /"))
+        if not match or len(text) > _LONGEST:
+            raise ValueError("is not a number")
+        sign, digits, exponent = match.groups()
+        mark = _decimal_mark(digits)
+        if _TWO_WAYS.fullmatch(digits):
+            mark = digits[-4] if exponent else self.decimal
+            if mark is None:
+                raise ValueError(
+                    "could have a decimal mark or a thousands mark; say which is the decimal one "
+                    "with --decimal point or --decimal comma"
+                )
+        whole, _, fraction = digits.partition(mark or ".")
+        grouped = r"\d*|[1-9]\d{0,2}([.,' ])(?:\d{3}\1)*\d{3}|[1-9]\d?(?:,\d\d)+,\d{3}"
+        if not re.fullmatch(grouped, whole) or not re.fullmatch(r"\d*", fraction):
+            raise ValueError("is not a number")
+        plain = f"{sign}0{re.sub('[^0-9]', '', whole)}.{fraction}0e{exponent or 0}"
+        return Fraction(plain), match.string[match.end() :].strip()
+
+
+def is_blank(cell: Value) -> bool:
+    return isinstance(cell, str) and cell.lower() in BLANKS
+
+
+def is_infinite(cell: Value) -> bool:
+    return str(cell).lower() in INFINITIES
+
+
+def looks_numeric(cell: Value) -> bool:
+    return isinstance(cell, float) or bool(_NUMBER.match(_tidy(cell)))
+
+
+def _tidy(cell: str) -> str:
+    """Without the ways in which spreadsheets mark a number as text, and with plain signs."""
+    text = unicodedata.normalize("NFKC", cell[: _LONGEST + 1]).lower()
+    text = re.sub(r"""^(?:="(.*)"|'([^']*)'?)$""", r"\1\2", text)
+    text = re.sub(r"\d", lambda digit: str(int(digit[0])), text)
+    return text.translate({0x2212: "-", 0x2013: "-", 0x2019: "'", 0x2044: "/"}).strip()
+
+
+def _decimal_mark(digits: str) -> str | None:
+    """What these digits alone show the decimal mark to be."""
+    marks = re.findall("[.,]", digits)
+    if not marks or _TWO_WAYS.fullmatch(digits):
+        return None
+    return str(marks[-1] if marks.count(marks[-1]) == 1 else _OTHER[marks[-1]])

@@ -1,0 +1,65 @@
+"""A grid of cells, and the limits that every reader keeps to."""
+
+from dataclasses import dataclass, field
+
+LARGEST_FILE = 20 * 2**20  # bytes
+LARGEST_UNPACKED = 50 * 2**20  # bytes of XML read from a workbook
+MOST_CELLS = 250_000
+DEEPEST_NESTING = 32
+
+Value = str | float  # a float is a cell that the file itself calls a number
+Row = dict[int, Value]
+
+
+@dataclass
+class Sheet:
+    """Only cells with content are kept. Rows and columns count from 1."""
+
+    kind: str  # how it was read, in words
+    name: str = ""
+    rows: dict[int, Row] = field(default_factory=dict)
+    hidden: bool = False
+    has_hidden_cells: bool = False
+    separator: str = ""
+    widths: dict[int, int] = field(default_factory=dict)  # of delimited rows, with blank cells
+    row_names: dict[int, str] = field(default_factory=dict)  # where "row 3" would not do
+    transposed: bool = False
+
+    def put(self, row: int, column: int, value: Value) -> None:
+        if isinstance(value, str):
+            value = " ".join(value.translate(_INVISIBLE).split())
+        if value != "":
+            self.rows.setdefault(row, {})[column] = value
+
+    def turned(self) -> "Sheet":
+        turned = Sheet(self.kind, self.name, self.rows, self.hidden, self.has_hidden_cells)
+        turned.separator, turned.transposed, turned.rows = self.separator, True, {}
+        for row, cells in sorted(self.rows.items()):
+            for column, value in cells.items():
+                turned.rows.setdefault(column, {})[row] = value
+        return turned
+
+    def place(self, row: int) -> str:
+        """A row of this sheet as its author would call it."""
+        return (
+            f"column {letters(row)}" if self.transposed else self.row_names.get(row, f"row {row}")
+        )
+
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\xad\x1a"))
+
+
+def letters(column: int) -> str:
+    """A column's name in a spreadsheet: 1 is A and 27 is AA."""
+    return letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column > 0 else ""
+
+
+def shown(value: object) -> str:
+    """A cell in a message."""
+    text = f"{value:.12g}" if isinstance(value, float) else str(value)
+    return repr(text if len(text) <= 40 else text[:37] + "...")
+
+
+def check_cells(count: int) -> None:
+    if count > MOST_CELLS:
+        raise ValueError(f"it has more than {MOST_CELLS:,} cells, which is the limit")

@@ -1,0 +1,74 @@
+"""Delimited text, in the encodings and with the separators that spreadsheets save."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable
+from itertools import islice
+
+from flowline_ref.files.tables.sheet import Sheet, check_cells
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "UTF-32"),
+    (codecs.BOM_UTF32_BE, "UTF-32"),
+    (codecs.BOM_UTF16_LE, "UTF-16"),
+    (codecs.BOM_UTF16_BE, "UTF-16"),
+)
+_SEPARATORS = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "space"}
+_END = "\ue000end"  # a last row, which an unclosed quote would swallow
+_PREVIEW_ROWS, _PREVIEW_CHARACTERS = 500, 200_000
+
+
+def decode(data: bytes) -> tuple[str, str]:
+    """The text, and the name of its encoding."""
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), "UTF-8")
+    if encoding == "UTF-8" and data[:200].count(0) > len(data[:200]) / 4:
+        encoding = "UTF-16-BE" if data[:200:2].count(0) > data[1:200:2].count(0) else "UTF-16-LE"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "UTF-8":
+            raise ValueError(f"it starts as {encoding} text but is cut short or damaged") from None
+        encoding = "Windows-1252"
+        text = data.removeprefix(codecs.BOM_UTF8).decode(encoding, errors="replace")
+    text = text.lstrip("\ufeff").rstrip("\0")
+    if "\0" in text:
+        raise ValueError("it is not text: save the table as CSV, TSV, xlsx or JSON")
+    return text, encoding
+
+
+def read_delimited(text: str, encoding: str, score: Callable[[Sheet], int]) -> Sheet:
+    """The separator is the one under which the top of the file scores highest."""
+    text = re.sub(r"\r+\n|\r", "\n", text)
+    if declared := re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text, re.IGNORECASE):
+        separator, text = declared[1], "\n" + text[declared.end() :]
+    else:
+        top = text[:_PREVIEW_CHARACTERS]
+        scores = {each: score(_split(top, each, "", _PREVIEW_ROWS)) for each in _SEPARATORS}
+        if any(scores[each] > 1 for each in scores if each != " "):
+            del scores[" "]  # a last resort, since any sentence splits at spaces
+        separator = max(scores, key=scores.__getitem__)
+    check_cells(
+        text.count("\n") + (len(text.split()) if separator == " " else text.count(separator))
+    )
+    kind = f"{encoding} text, {_SEPARATORS[separator]}-separated"
+    sheet = _split(f"{text}\n{_END}", separator, kind, None)
+    last = max(sheet.rows)
+    if sheet.rows.pop(last) != {1: _END}:
+        raise ValueError(f"row {last} has a quotation mark that is never closed")
+    return sheet
+
+
+def _split(text: str, separator: str, kind: str, most_rows: int | None) -> Sheet:
+    sheet, number = Sheet(kind, separator=separator), 0
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True)
+    try:
+        for number, cells in enumerate(islice(reader, most_rows), 1):
+            sheet.widths[number] = len(cells)
+            for column, cell in enumerate(cells, 1):
+                sheet.put(number, column, cell)
+    except csv.Error as error:
+        if most_rows is None:
+            raise ValueError(f"row {number + 1} cannot be read: {error}") from None
+    return sheet

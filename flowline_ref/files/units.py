@@ -1,0 +1,100 @@
+"""Units as people write them, in a header or after a number."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from fractions import Fraction
+
+SECONDS_IN = {"ms": Fraction(1, 1000)} | {
+    name: Fraction(seconds) for name, seconds in (("s", 1), ("min", 60), ("h", 3600), ("d", 86_400))
+}
+_SPELLINGS = {
+    "ms": "ms msec msecs millisecond milliseconds",
+    "s": "s sec secs second seconds sek sekunden seconde secondes",
+    "min": "m mn min mins minute minutes minuten",
+    "h": "h hr hrs hour hours std stunde stunden heure heures",
+    "d": "d day days",
+}
+_TIMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
+_SHORTHAND = {f"{thing}p{time}": f"/{time}" for thing in "bcjpu" for time in "hms"} | {"hz": "/s"}
+_SCALES = {"k", "thousand", "thousands", "hundred", "million", "dozen", "kpcs", "mio", "tsd"}
+_UNKNOWN_TIMES = {
+    "shift",
+    "shifts",
+    "week",
+    "weeks",
+    "month",
+    "months",
+    "year",
+    "years",
+    "wk",
+    "yr",
+}
+PIECES = {"part", "piece", "pc", "unit", "item", "cycle", "job", "slot", "ea", "stück", "pièce"}
+
+
+@dataclass(frozen=True)
+class Unit:
+    """`kind` is duration, frequency, percent or count. A frequency is per `factor` × `time`."""
+
+    kind: str
+    time: str = ""
+    factor: int = 1
+    thing: str = ""  # what is counted, unless it is just pieces
+
+    @property
+    def seconds(self) -> Fraction:
+        return self.factor * SECONDS_IN[self.time]
+
+    def __str__(self) -> str:
+        span = f"{self.factor} {self.time}" if self.factor > 1 else self.time
+        names = {"duration": span, "frequency": f"per {span}", "percent": "%", "count": "units"}
+        return names[self.kind]
+
+
+def words_of(text: str) -> list[str]:
+    """Lower-case words, numbers, "/" and "%"; "per" becomes "/", and h⁻¹ becomes "/ h"."""
+    text = unicodedata.normalize("NFKC", text).lower()
+    text = re.sub(r"([a-z]+)\s*\^?\(?[-−]1\b", r"/\1", text)
+    words = re.findall(r"[^\W\d_]+|\d+|[/%]", text)
+    return ["/" if word in ("per", "pro", "par") else word for word in words]
+
+
+def unit_of(words: list[str]) -> Unit | None:
+    words = [word for word in words if word != "in"]
+    if len(words) == 1 and words[0] in _SHORTHAND:
+        words = words_of(_SHORTHAND[words[0]])
+    if words in (["%"], ["percent"], ["pct"], ["/", "cent"]):
+        return Unit("percent")
+    if len(words) == 2 and words[0].rstrip("s") in PIECES and words[1] in _TIMES:
+        words = [words[0], "/", words[1]]
+    match words:
+        case [time] if time in _TIMES:
+            return Unit("duration", _TIMES[time])
+        case [time, "/", thing] if time in _TIMES and _is_thing(thing):
+            return Unit("duration", _TIMES[time])
+        case [thing] if _is_thing(thing):
+            return Unit("count", thing=_special(thing))
+        case [*above, "/", time] if time in _TIMES:
+            return _frequency(above, _TIMES[time], "1")
+        case [*above, "/", factor, time] if time in _TIMES and re.fullmatch(
+            r"[1-9]\d{0,9}", factor
+        ):
+            return _frequency(above, _TIMES[time], factor)
+    return None
+
+
+def _frequency(above: list[str], time: str, factor: str) -> Unit | None:
+    if above in ([], ["1"]):
+        return Unit("frequency", time, int(factor))
+    if len(above) == 1 and (above == ["m"] or _is_thing(above[0])):  # here m is metres
+        return Unit("frequency", time, int(factor), _special(above[0]))
+    return None
+
+
+def _is_thing(word: str) -> bool:
+    return word.isalpha() and word not in _TIMES.keys() | _SCALES | _UNKNOWN_TIMES
+
+
+def _special(thing: str) -> str:
+    return "" if thing.rstrip("s") in PIECES else thing.rstrip("s")
