@@ -1,0 +1,55 @@
+"""Buffers and repair priorities for unreliable serial lines, after Nahas, Nourelfath and
+Abouheaf (2022).
+
+The names below are the public API (docs/api.md). Submodules are there to be read, and may change.
+"""
+
+from flowline_ref.advice.explanation import Explanation
+from flowline_ref.advice.recommendation import Recommendation
+from flowline_ref.api import explain, optimize, run_experiment, simulate
+from flowline_ref.files.line_file import LineFile, read_line
+from flowline_ref.files.line_writer import write_line
+from flowline_ref.model.design import Design
+from flowline_ref.model.distributions import Distribution
+from flowline_ref.model.line import Line, Machine
+from flowline_ref.model.policies import policy_priority
+from flowline_ref.model.scenario import Horizon, Scenario
+from flowline_ref.model.sources import Script, Streams
+from flowline_ref.oracle.conformance import conform
+from flowline_ref.oracle.connection import EngineError
+from flowline_ref.oracle.report import Conformance
+from flowline_ref.paper.experiments import Experiment
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.theory.ceilings import bottleneck_ceiling, repair_ceiling
+from flowline_ref.theory.exact import exact_throughput
+
+__all__ = [
+    "Conformance",
+    "Design",
+    "Distribution",
+    "EngineError",
+    "Estimate",
+    "Experiment",
+    "Explanation",
+    "Horizon",
+    "Line",
+    "LineFile",
+    "Machine",
+    "Recommendation",
+    "Scenario",
+    "Script",
+    "Simulation",
+    "Streams",
+    "bottleneck_ceiling",
+    "conform",
+    "exact_throughput",
+    "explain",
+    "optimize",
+    "policy_priority",
+    "read_line",
+    "repair_ceiling",
+    "run_experiment",
+    "simulate",
+    "write_line",
+]

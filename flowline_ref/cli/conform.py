@@ -1,0 +1,43 @@
+"""conform: check an engine against the reference."""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from flowline_ref.cli import options as shared
+from flowline_ref.files.results import stamped
+from flowline_ref.files.storage import readable_json
+from flowline_ref.oracle.conformance import TIMEOUT, conform
+from flowline_ref.oracle.messages import parse
+
+
+def add_to(commands: shared.Commands) -> None:
+    parser = shared.command(commands, "conform", "check another simulator against this one", run)
+    parser.add_argument("--engine", required=True, metavar="COMMAND", help="the program to check")
+    parser.add_argument("--levels", metavar="a,b", help="only these; default: all that it offers")
+    parser.add_argument(
+        "--random-lines", type=shared.number, default=0, metavar="N", help="also try N fresh lines"
+    )
+    parser.add_argument("--seed", type=shared.number, metavar="S", help="to repeat random lines")
+    parser.add_argument(
+        "--timeout", type=shared.number, default=TIMEOUT, metavar="SECONDS", help="for each reply"
+    )
+    parser.add_argument("--replay", metavar="JSON", help="check just this request")
+    parser.add_argument("--json", action="store_true", help="print one JSON object")
+
+
+def run(options: Namespace) -> int:
+    try:
+        replay = None if options.replay is None else parse(options.replay)
+    except ValueError as error:
+        raise ValueError(f"the request to replay is {error}") from None
+    report = conform(
+        options.engine,
+        levels=None if options.levels is None else options.levels.replace(",", ""),
+        random_lines=options.random_lines,
+        seed=options.seed,
+        timeout=options.timeout,
+        replay=replay,
+    )
+    data = stamped("conformance", {"passed": report.passed, **asdict(report)})
+    print(readable_json(data) if options.json else report)
+    return 0 if report.passed else 1

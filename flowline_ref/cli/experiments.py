@@ -1,0 +1,62 @@
+"""exp1, exp2 and exp3."""
+
+from argparse import Namespace
+
+from flowline_ref.cli import options as shared
+from flowline_ref.cli.running import deliver, workers_for
+from flowline_ref.files.checkpoint import plan_settings
+from flowline_ref.files.results import experiment_data
+from flowline_ref.paper.experiments import carry_out, plan_experiment
+from flowline_ref.paper.presets import PRESETS
+from flowline_ref.reports.experiment import experiment_page, experiment_rows, experiment_text
+
+_SUMMARIES = {
+    "exp1": "the paper's Experiment 1 (Table 1), on reconstructed data",
+    "exp2": "the paper's Experiment 2 (Table 3)",
+    "exp3": "the paper's Experiment 3: buffers and priorities together",
+}
+
+
+def add_to(commands: shared.Commands) -> None:
+    for name, summary in _SUMMARIES.items():
+        parser = shared.command(commands, name, summary, run)
+        parser.add_argument("--preset", choices=PRESETS, default="quick", help="default quick")
+        parser.add_argument("--policy", type=shared.ranges, metavar="1,8", help="only these")
+        parser.add_argument("--repairmen", type=shared.ranges, metavar="2,3", help="only these")
+        parser.add_argument(
+            "--slots", type=shared.number, metavar="K", help="default: the file's total, or 90"
+        )
+        shared.add_seed(parser)
+        shared.add_line(parser, "--line")
+        shared.add_output(parser)
+        shared.add_work(parser)
+
+
+def run(options: Namespace) -> int:
+    line, slots, unit, notes = None, options.slots, options.time_unit, list[str]()
+    if options.line is not None:
+        file = shared.line_file(options)
+        line, unit, notes = file.line, file.time_unit, list(file.notes)
+        if slots is None and file.buffers is not None:
+            slots = sum(file.buffers)
+    elif options.preset == "paper":  # hours are what was asked for
+        options.yes = True
+    plan = plan_experiment(
+        options.command,
+        options.preset,
+        options.seed,
+        options.policy,
+        options.repairmen,
+        line,
+        slots,
+    )
+    with workers_for(options, plan.line, plan_settings(plan), notes) as workers:
+        experiment = carry_out(plan, workers)
+    deliver(
+        options,
+        lambda: experiment_text(experiment, unit),
+        lambda: experiment_data(experiment, workers.engine_name) | {"time_unit": unit},
+        lambda: experiment_rows(experiment),
+        lambda: experiment_page(experiment, unit),
+    )
+    return 0

@@ -1,0 +1,84 @@
+"""golden: recompute the goldens, and compare or rewrite them."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from dataclasses import asdict
+from typing import Any
+
+from flowline_ref.cli import options as shared
+from flowline_ref.cli.running import workers_for
+from flowline_ref.files.results import experiment_data, stamped, stored_cells
+from flowline_ref.files.storage import read_golden, write_golden
+from flowline_ref.oracle.compare import Difference, differences
+from flowline_ref.oracle.messages import LEVELS
+from flowline_ref.oracle.report import brief
+from flowline_ref.oracle.vectors import expected_reply
+from flowline_ref.paper.evidence import gather
+from flowline_ref.paper.experiments import EXPERIMENTS, carry_out, plan_experiment
+from flowline_ref.paper.presets import PRESETS
+from flowline_ref.paper.published import TABLE_2_LINE
+from flowline_ref.work.workers import Workers
+
+GROUPS = ("smoke", "quick", "vectors", "paper", "audit")  # the audit's rests on paper and quick
+
+
+def add_to(commands: shared.Commands) -> None:
+    parser = shared.command(commands, "golden", "check the stored results by recomputing them", run)
+    parser.add_argument("--update", action="store_true", help="rewrite those that differ")
+    parser.add_argument(
+        "--only",
+        default=",".join(GROUPS[:3]),
+        metavar="GROUPS",
+        help=f"of {', '.join(GROUPS)}; default: the first three. The last two want an --engine",
+    )
+    shared.add_work(parser)
+
+
+def run(options: Namespace) -> int:
+    wanted = options.only.split(",")
+    if unknown := [group for group in wanted if group not in GROUPS]:
+        raise ValueError(f"unknown group {unknown[0]!r}: use {', '.join(GROUPS)}")
+    groups = [group for group in GROUPS if group in wanted]
+    presets = {name: asdict(preset) for name, preset in PRESETS.items()}
+    settings, status = {"command": "golden", "groups": groups, "presets": presets}, 0
+    with workers_for(options, TABLE_2_LINE, settings) as workers:
+        for group in groups:
+            for name, data in _recompute(group, workers):
+                complaint = _complaint(name, data)
+                if complaint and options.update:
+                    write_golden(name, data)
+                    complaint = "updated"
+                elif complaint:
+                    status = 1
+                print(f"{name:<16} {complaint or 'ok'}", flush=True)
+    return status
+
+
+def _recompute(group: str, workers: Workers) -> Iterator[tuple[str, Any]]:
+    if group == "vectors":
+        for level in LEVELS:
+            data = read_golden(name := f"vectors/level_{level}")
+            for vector in data["vectors"]:
+                vector["expected"] = expected_reply(level, vector["request"])
+            yield name, data
+    elif group == "audit":
+        evidence = gather(stored_cells("paper"), stored_cells("quick"), workers)
+        yield "audit", stamped("audit evidence", {"engine": workers.engine_name, **evidence})
+    else:
+        for name in EXPERIMENTS:
+            experiment = carry_out(plan_experiment(name, group), workers)
+            yield f"{name}_{group}", experiment_data(experiment, workers.engine_name)
+
+
+def _complaint(name: str, data: Any) -> str:
+    try:
+        stored = read_golden(name)
+    except ValueError:
+        return "MISSING or unreadable"
+    # Which engine made a golden is on record, but is no part of the result.
+    recomputed = {key: value for key, value in data.items() if key != "engine"}
+    difference: Difference | None = next(differences(recomputed, stored), None)
+    if difference is None:
+        return ""
+    values = f"stored {brief(difference.actual)}, now {brief(difference.expected)}"
+    return f"DIFFERS at {difference.where}: {values}"

@@ -1,0 +1,138 @@
+"""Options that several commands share, and the values that they stand for."""
+
+import re
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from flowline_ref.advice.scale import default_horizon
+from flowline_ref.files.line_file import DECIMAL_MARKS, TIME_UNITS, LineFile, read_line
+from flowline_ref.model.design import Design, check_buffer_count
+from flowline_ref.model.line import MOST_MACHINES
+from flowline_ref.model.policies import policy_priority
+from flowline_ref.model.scenario import Horizon, Scenario
+
+Commands: TypeAlias = "_SubParsersAction[Any]"
+
+
+def command(
+    commands: Commands, name: str, summary: str, run: Callable[[Namespace], int]
+) -> ArgumentParser:
+    parser: ArgumentParser = commands.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.", allow_abbrev=False
+    )
+    parser.set_defaults(run=run, command=name)
+    return parser
+
+
+def number(text: str) -> float:
+    """Whether it is in range, or whole, is for the model to say."""
+    try:
+        value = float(text)
+    except ValueError:
+        raise ArgumentTypeError(f"{text!r} is not a number") from None
+    return int(value) if value.is_integer() and abs(value) < 1e15 else value
+
+
+def numbers(text: str) -> list[float]:
+    return [number(part) for part in re.split(r"\s*,\s*|\s+", text.strip())] if text.strip() else []
+
+
+def ranges(text: str) -> list[float]:
+    """Such as 1-3,5."""
+    values: list[float] = []
+    for part in text.split(","):
+        if match := re.fullmatch(r"\s*(\d{1,9})-(\d{1,9})\s*", part):
+            first, last = int(match[1]), int(match[2])
+            if not first <= last <= MOST_MACHINES:
+                raise ArgumentTypeError(f"{part!r} is not a rising range of sensible size")
+            values += range(first, last + 1)
+        else:
+            values.append(number(part))
+    return values
+
+
+def add_seed(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=number, default=1, metavar="S", help="default 1")
+
+
+def add_line(parser: ArgumentParser, name: str = "line") -> None:
+    metavar = "LINE" if name == "line" else "FILE"
+    parser.add_argument(name, metavar=metavar, help="a CSV, TSV, xlsx or JSON table of machines")
+    group = parser.add_argument_group("reading the line")
+    group.add_argument(
+        "--time-unit", choices=TIME_UNITS, help="of the results, and of a file that names none"
+    )
+    group.add_argument("--sheet", metavar="NAME", help="if several sheets hold a line")
+    group.add_argument("--decimal", choices=DECIMAL_MARKS, help="if 1,800 could be read two ways")
+
+
+def line_file(options: Namespace) -> LineFile:
+    return read_line(
+        options.line, time_unit=options.time_unit, sheet=options.sheet, decimal=options.decimal
+    )
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    add_line(parser)
+    design = parser.add_argument_group("the design, in place of the file's")
+    design.add_argument("--buffers", type=numbers, metavar="10,0,5", help="their sizes")
+    design.add_argument("--repairmen", type=number, metavar="R", help="default: one a machine")
+    order = design.add_mutually_exclusive_group()
+    order.add_argument("--policy", metavar="P", help="1 to 8, or fcfs: first come, first served")
+    order.add_argument("--priority", type=numbers, metavar="2,3,1", help="each machine's rank")
+    run = parser.add_argument_group("a run")
+    stop = run.add_mutually_exclusive_group()
+    stop.add_argument("--units", type=number, metavar="U", help="stop at this output")
+    stop.add_argument("--time", type=number, metavar="T", help="stop after this time")
+    run.add_argument("--warm-up", type=number, metavar="W", help="units or time left unmeasured")
+    run.add_argument("--initial-levels", type=numbers, metavar="5,0,2", help="default: empty")
+    run.add_argument("--whole-pieces", action="store_true", help="fail only after a whole unit")
+    add_seed(parser)
+
+
+def scenario_from(options: Namespace, file: LineFile) -> Scenario:
+    line = file.line
+    buffers = file.buffers if options.buffers is None else options.buffers
+    if buffers is None:
+        raise ValueError(
+            f"{options.line} gives no buffer sizes: add a 'buffer' column or --buffers"
+        )
+    check_buffer_count(line, len(buffers))
+    crew = file.repairmen or len(line) if options.repairmen is None else options.repairmen
+    design = Design(buffers, crew, _priority(options, file))
+    if options.units is None and options.time is None:
+        default = default_horizon(line, sum(design.buffers))
+        warm_up = default.warm_up if options.warm_up is None else options.warm_up
+        horizon = Horizon(units=default.units, warm_up=warm_up)
+    else:
+        horizon = Horizon(units=options.units, time=options.time, warm_up=options.warm_up or 0)
+    return Scenario(line, design, horizon, options.initial_levels, options.whole_pieces)
+
+
+def _priority(options: Namespace, file: LineFile) -> Any:
+    if options.policy is None:
+        return file.priority if options.priority is None else options.priority
+    if options.policy.lower() == "fcfs":
+        return None
+    if not re.fullmatch("[1-8]", options.policy):
+        raise ValueError(f"policy must be 1 to 8 or fcfs, not {options.policy!r}")
+    return policy_priority(file.line, int(options.policy))
+
+
+def add_output(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("output")
+    form = group.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="print one JSON object")
+    form.add_argument("--csv", action="store_true", help="print a CSV table")
+    group.add_argument("--html", type=Path, metavar="FILE", help="also write a page with pictures")
+
+
+def add_work(parser: ArgumentParser) -> None:
+    group = parser.add_argument_group("doing the work (none of these changes a result)")
+    group.add_argument("--jobs", type=number, metavar="J", help="processes; default: all cores")
+    group.add_argument("--engine", metavar="COMMAND", help="simulate with this program")
+    group.add_argument("--checkpoint", type=Path, metavar="FILE", help="save progress, and resume")
+    group.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask scheduler's workers")
+    group.add_argument("--yes", action="store_true", help="go ahead even if it will take hours")

@@ -1,0 +1,81 @@
+"""Pictures of a line: where its time goes, its buffers, and one run as a timeline."""
+
+from collections.abc import Sequence
+from itertools import groupby, pairwise
+
+from flowline_ref.advice.explanation import Explanation
+from flowline_ref.model.design import Design
+from flowline_ref.model.line import Line
+from flowline_ref.reports import svg
+from flowline_ref.reports.svg import Plot
+from flowline_ref.reports.text import short_name
+from flowline_ref.simulation.measures import STATES
+from flowline_ref.simulation.trace import Record
+
+COLOURS = dict(
+    zip(STATES, (svg.BLUE, svg.SKY, svg.YELLOW, svg.ORANGE, svg.PURPLE, svg.INK), strict=True)
+)
+_WORDS = {"waiting": "waiting for repair", "repair": "in repair"}
+_LEGEND = svg.legend((_WORDS.get(state, state), colour) for state, colour in COLOURS.items())
+
+
+def state_shares(line: Line, design: Design, explanation: Explanation) -> str:
+    """The line from top to bottom, with its buffers between the machines."""
+    plot = Plot((0, 100), (len(line) - 0.3, -0.1), 32, 40 * len(line), left=170)
+    for index, shares in enumerate(explanation.machines):
+        mark = "► " * (explanation.bottleneck == index + 1)
+        plot.row_label(index + 0.28, mark + short_name(line, index + 1, 18))
+        start = 0.0
+        for state, colour in COLOURS.items():
+            share = 100 * getattr(shares, state)
+            plot.box((start, start + share), (index, index + 0.56), colour, f"{state} {share:.1f}%")
+            start += share
+    for index, (size, use) in enumerate(zip(design.buffers, explanation.buffers, strict=True)):
+        text = f"↓ buffer {index + 1}: {size:,} slots" + f", {use.mean_level:,.1f} used" * bool(
+            size
+        )
+        plot.parts.append(svg.label(plot.left, plot.y(index + 0.89), text, "start", fill="#555"))
+    plot.side_title("Machine")
+    plot.x_axis("Share of time (%)")
+    return svg.picture("Where each machine's time goes", plot.bottom + 46, [_LEGEND, str(plot)])
+
+
+def before_and_after(before: Sequence[int], after: Sequence[int], before_name: str) -> str:
+    if not after:
+        return ""
+    plot = Plot((0.5, len(after) + 0.5), (0, 1.05 * max(*before, *after, 5)), 32, 220)
+    plot.y_axis("Size (slots)")
+    for number, (old, new) in enumerate(zip(before, after, strict=True), 1):
+        plot.box((number - 0.38, number - 0.01), (0, old), svg.GREY, f"before: {old}")
+        plot.box((number + 0.01, number + 0.38), (0, new), svg.BLUE, f"after: {new}")
+    plot.x_axis("Buffer", range(1, len(after) + 1, len(after) // 30 + 1))
+    keys = svg.legend([(f"before: {before_name}", svg.GREY), ("after", svg.BLUE)])
+    return svg.picture("The allocation before and after", 298, [keys, str(plot)])
+
+
+def timeline(line: Line, design: Design, records: Sequence[Record], time_unit: str | None) -> str:
+    span = (0.0, records[-1].time or 1.0)
+    states = Plot(span, (len(line), 0), 32, 26 * len(line), left=130)
+    for index in range(len(line)):
+        states.row_label(index + 0.45, short_name(line, index + 1))
+        spells = [(old.activities[index], old.time, new.time) for old, new in pairwise(records)]
+        for state, group in groupby(spells, key=lambda spell: spell[0]):
+            joined = list(group)
+            states.box((joined[0][1], joined[-1][2]), (index, index + 0.85), COLOURS[state], state)
+    states.side_title("Machine")
+    plots = [states]
+    for index, size in enumerate(design.buffers):
+        plot = Plot(span, (0, size or 1), plots[-1].bottom + 18, 56, left=130)
+        plot.box(span, plot.ys, "#f3f3f3")
+        levels = [(record.time, record.levels[index]) for record in records]
+        plot.line(
+            [(0, 0), *levels, (span[1], 0)], svg.GREEN, 1.5, fill=svg.GREEN, fill_opacity=0.25
+        )
+        for level in {0, size}:
+            plot.row_label(level, f"{level:,}")
+        for row, text in ((0.55, f"Buffer {index + 1}"), (0.3, "(units)")):
+            plot.parts.append(svg.label(55, plot.y(row * plot.ys[1]), text))
+        plots.append(plot)
+    plots[-1].x_axis(f"Time ({time_unit or 'the line’s own unit'})")
+    height = plots[-1].bottom + 46
+    return svg.picture("Machine states and buffer levels", height, [_LEGEND, *map(str, plots)])

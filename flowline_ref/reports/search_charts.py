@@ -1,0 +1,94 @@
+"""Pictures of what searches found, and of how they went."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from flowline_ref.model.line import Line
+from flowline_ref.paper.experiments import Cell
+from flowline_ref.reports import svg
+from flowline_ref.reports.svg import Plot
+from flowline_ref.reports.text import per
+from flowline_ref.search.nlta import Schedule
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.theory.ceilings import bottleneck_ceiling, ceiling
+
+
+@dataclass(frozen=True)
+class CrewPoint:
+    crew: int
+    throughput: Estimate
+    paper: float | None = None
+
+
+def crew_curve(line: Line, points: Sequence[CrewPoint], time_unit: str | None = None) -> str:
+    """Points with the same crew stand side by side, in the order given."""
+    crews = sorted({point.crew for point in points})
+    printed = [point.paper for point in points if point.paper is not None]
+    ends = [p.throughput.mean + side * p.throughput.half_width for p in points for side in (-1, 1)]
+    limits = [ceiling(line, crew) for crew in crews]
+    plot = Plot((crews[0] - 0.5, crews[-1] + 0.5), svg.padded([*ends, *printed, *limits]), 36, 330)
+    plot.y_axis(f"Throughput ({per(time_unit)})")
+    plot.x_axis("Crew size (repairmen)", crews[:: len(crews) // 20 + 1])
+    for crew, limit in zip(crews, limits, strict=True):
+        plot.line([(crew - 0.45, limit), (crew + 0.45, limit)], svg.INK, stroke_dasharray="6 3")
+        if len(crews) <= 6:
+            kind = "bottleneck" if limit == bottleneck_ceiling(line) else "repair"
+            plot.parts.append(svg.label(plot.x(crew), plot.y(limit) - 5, f"{kind}: {limit:,.5g}"))
+        group = [point for point in points if point.crew == crew]
+        for index, point in enumerate(group):
+            x = crew + 0.09 * (index - (len(group) - 1) / 2)
+            plot.dot(x, point.throughput.mean, svg.BLUE, point.throughput.half_width)
+            if point.paper is not None:
+                plot.triangle(x, point.paper, svg.VERMILION)
+    keys = [("●|simulated, with 90% interval", svg.BLUE), ("╍|ceiling", svg.INK)]
+    keys += [("▲|published", svg.VERMILION)] * bool(printed)
+    return svg.picture("Throughput against crew size", 412, [svg.legend(keys), str(plot)])
+
+
+def cells_curve(line: Line, cells: Sequence[Cell], time_unit: str | None = None) -> str:
+    points = [CrewPoint(cell.design.repairmen, cell.throughput, cell.paper) for cell in cells]
+    return crew_curve(line, points, time_unit)
+
+
+def allocations(rows: Sequence[tuple[str, Sequence[int]]], side_title: str) -> str:
+    """A row for each named allocation; the larger a buffer, the darker."""
+    count, largest = len(rows[0][1]), max(max(sizes, default=0) for _, sizes in rows)
+    if not count:
+        return ""
+    plot = Plot((0.5, count + 0.5), (len(rows), 0), 10, 18 * len(rows), left=180)
+    for index, (name, sizes) in enumerate(rows):
+        plot.row_label(index + 0.5, name)
+        for number, size in enumerate(sizes, 1):
+            depth = size / (largest or 1)
+            shade = "#" + "".join(f"{round(255 - depth * loss):02x}" for loss in (169, 75, 22))
+            plot.box((number - 0.5, number + 0.5), (index, index + 1), shade, f"{size} slots")
+            if count <= 20:
+                plot.parts.append(svg.label(plot.x(number), plot.y(index + 0.75), str(size)))
+    plot.side_title(side_title * (len(rows) > 6))
+    plot.x_axis("Buffer (cells give its size in slots)", range(1, count + 1, count // 25 + 1))
+    return svg.picture("Buffer allocations", plot.bottom + 46, [str(plot)])
+
+
+def cell_name(cell: Cell) -> str:
+    policy = f"policy {cell.policy}" if cell.policy else "searched"
+    return f"crew {cell.design.repairmen}, {policy}"
+
+
+def cells_allocations(cells: Sequence[Cell]) -> str:
+    by_crew = sorted(cells, key=lambda cell: cell.design.repairmen)
+    return allocations([(cell_name(cell), cell.design.buffers) for cell in by_crew], "Cell")
+
+
+def search_progress(cell: Cell, schedule: Schedule, time_unit: str | None = None) -> str:
+    values = [value for _, *pair in cell.history for value in pair]
+    upper = Plot((0, 100), svg.padded(values), 36, 220)
+    upper.y_axis(f"Z ({per(time_unit)})")
+    upper.line([(100 * progress, best) for progress, _, best in cell.history], svg.ORANGE, 4)
+    upper.line([(100 * progress, now) for progress, now, _ in cell.history], svg.BLUE, 1.5)
+    thresholds = [(step, schedule.threshold_at(step / 100)) for step in range(101)]
+    lower = Plot((0, 100), svg.padded([value for _, value in thresholds]), 280, 100)
+    lower.y_axis("H(ϑ) (a ratio)", 3)
+    lower.line(thresholds, svg.GREEN)
+    lower.x_axis("Search done (% of the short runs)")
+    keys = [("current design", svg.BLUE), ("best so far", svg.ORANGE), ("threshold", svg.GREEN)]
+    return svg.picture("The search's progress", 426, [svg.legend(keys), str(upper), str(lower)])
