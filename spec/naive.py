@@ -4,7 +4,13 @@ It shares nothing with the package's simulator but the sources of lifetimes and 
 Each rule is a small method, so that tests/mutants.py can get exactly one of them wrong.
 """
 
+from collections import deque
+from itertools import islice
 from math import inf
+
+from flowline_ref.oracle import messages
+from flowline_ref.oracle.server import answer
+from flowline_ref.simulation.jobs import following
 
 
 class NaiveLine:
@@ -158,3 +164,24 @@ class NaiveLine:
                 yield self.record(kind, i)
                 if kind == "end":
                     return
+
+
+def naive_engine(model=NaiveLine):
+    """The model as an engine function. Only the generator's raw output is the reference's."""
+
+    def engine(request):
+        if request["op"] == "hello":
+            return {"protocol": 1, "name": model.__name__, "levels": ["b", "c", "d", "e"]}
+        if request["op"] == "uniforms":
+            return answer(request)
+        scenario, source = messages.scenario_from(request), messages.source_from(request)
+        if request["op"] == "trace":
+            line = model(scenario, source)
+            events = list(islice(line.records(), request["max_events"]))
+            return {"events": events, "throughput": line.throughput}
+        lines = [model(scenario, following(source, k)) for k in range(request["replications"])]
+        for line in lines:
+            deque(line.records(), maxlen=0)
+        return {"throughputs": [line.throughput for line in lines]}
+
+    return engine

@@ -17,6 +17,7 @@ from flowline_ref.simulation.jobs import Runner, cost_of_run, replicate
 from flowline_ref.theory.decomposition import allocate, apportion
 
 BUDGET = 2_400_000  # failures for each crew size, at effort 1
+WORTH_SWAPPING = 0.003  # if the policies differ by less, the search spends its moves on buffers
 SCREENING, SIZING = 3, 7  # purposes of streams; a search's own are 1 and 2, modulo 4
 
 
@@ -70,11 +71,13 @@ class Designer:
             allocations.append(apportion(self.current.buffers, slots))
         searches = []
         for design in designs:
-            start = self._best_of([replace(design, buffers=each) for each in allocations], horizon)
-            swaps = self.policy is None and start.priority is not None
-            if swaps:
+            starts = [replace(design, buffers=each) for each in allocations]
+            start, swaps = self._ranked(starts, horizon)[0][0], False
+            if self.policy is None and start.priority is not None:
                 orders = [replace(start, priority=ranks) for ranks in self._priorities()]
-                start = self._best_of(orders, horizon)
+                ranked = self._ranked(orders, horizon)
+                start, best = ranked[0]
+                swaps = ranked[-1][1] < (1 - WORTH_SWAPPING) * best
             scenario = Scenario(self.line, start, horizon)
             searches.append(Optimisation(scenario, settings, self.seed, start.repairmen, swaps))
         searches = self.runner(searches)
@@ -85,12 +88,12 @@ class Designer:
         own = [self.current.priority] if self.current and self.current.priority else []
         return own + [policy_priority(self.line, policy) for policy in POLICIES]
 
-    def _best_of(self, designs: Sequence[Design], horizon: Horizon) -> Design:
-        ranking = BestList(1)
+    def _ranked(self, designs: Sequence[Design], horizon: Horizon) -> list[tuple[Design, float]]:
+        ranking = BestList(len(designs))
         samples = self.runs(designs, horizon, SCREENING, self.scaled(12, fewest=1))
         for design, values in zip(designs, samples, strict=True):
             ranking.offer(design, fmean(values))
-        return ranking.entries[0][0]
+        return ranking.entries
 
     def _settings(self, design: Design) -> Settings:
         """Short runs are a fifth of the default horizon; the walk gets 70% of the budget."""

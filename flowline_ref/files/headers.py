@@ -93,8 +93,9 @@ def _from_words(words: list[str], has_brackets: bool) -> Header | None:
         if known := _KNOWN.get(name):
             rest = _without_synonyms(words[length:], known.quantity)
             unit = unit_of(rest)
-            if unit and unit.thing and unit.kind == "count" and not has_brackets:
-                return None  # "MTBF source" and "buffer cost" are other things altogether
+            is_noun = unit and unit.kind == "count" and (unit.thing or rest == ["unit"])
+            if is_noun and not has_brackets:
+                return None  # "MTBF source" and "MTBF unit" are other things altogether
             if name in _NEED_A_TIME and not (unit and unit.kind == "frequency") and "/" not in rest:
                 return None
             if rest and not unit and not has_brackets and "/" not in rest and len(rest) > 1:

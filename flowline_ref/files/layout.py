@@ -20,7 +20,10 @@ GROUPS = (
 )
 BUFFERS = {"buffer", "buffer after", "buffer before"}
 _MEASURED = {"availability", *BUFFERS}.union(*GROUPS)
-_SUMMARY = re.compile(r"(grand |line )?(totals?|sum|summe|gesamt|average|avg|mean)\W*", re.I)
+_NO_MACHINE = re.compile(
+    r"((grand |line )?(totals?|sum|summe|gesamt|average|avg|mean)|notes?|remarks?|comments?)\W*",
+    re.I,
+)
 _REMARK = re.compile(
     r"[#*(/]|(notes?|source|end|page|generated|exported)\b|.*:|(\S+ ){3}|\W+$", re.I
 )
@@ -79,10 +82,12 @@ def find_table(sheet: Sheet) -> Table:
     table = Table(sheet, header_row, list(_columns(titles)))
     above = [row for row in sorted(sheet.rows) if row < header_row]
     below = [row for row in sorted(sheet.rows) if row > header_row]
-    if below and _take_units(table, sheet.rows[below[0]]):
-        del below[0]
-    elif above and _take_units(table, sheet.rows[above[-1]]):
-        del above[-1]
+    if sheet.transposed and not below:  # the labels are on the right
+        above, below = [], above
+    for rows, end in ((below, 0), (above, -1), (below, -1)):
+        if rows and _take_units(table, sheet.rows[rows[end]]):
+            del rows[end]
+            break
     table.remarks = [str(value) for row in above for value in sheet.rows[row].values()]
     _choose_columns(table, below)
     _take_rows(table, below)
@@ -112,7 +117,7 @@ def _unit_in(cell: Value) -> Unit | None:
 
 
 def _take_units(table: Table, cells: Row) -> bool:
-    """If the row next to the header holds its units, move them into it."""
+    """If this row holds the units of the header, move them into it."""
     measured = [column for column in table.having(*_MEASURED) if column.index in cells]
     units = {column: _unit_in(cells[column.index]) for column in measured}
     if not any(unit and unit.time for unit in units.values()) or any(
@@ -134,6 +139,8 @@ def _choose_columns(table: Table, below: list[int]) -> None:
         index for row in below for index, x in table.sheet.rows[row].items() if not is_blank(x)
     }
     needed = set[str]().union(*GROUPS)
+    present = {index for row in below for index in table.sheet.rows[row]}
+    filled |= present & {each.index for each in table.having("machine")}
     columns = [each for each in table.columns if each.index in filled]
     for group in (*GROUPS, BUFFERS, {"availability"}):
         rivals = [each for each in columns if each.header.quantity in group]
@@ -155,6 +162,9 @@ def _choose_columns(table: Table, below: list[int]) -> None:
 def _take_rows(table: Table, below: list[int]) -> None:
     sheet, measured = table.sheet, [column.index for column in table.having(*_MEASURED)]
     titles = sheet.rows.get(table.header_row, {})
+    is_ours = bool(
+        table.having("format version")
+    )  # there every row is a machine, whatever its name
     for row in below:
         cells = sheet.rows[row]
         values = [cells[i] for i in measured if not is_blank(cells.get(i, ""))]
@@ -164,7 +174,7 @@ def _take_rows(table: Table, below: list[int]) -> None:
             continue  # a ruled line
         if values and all(cells.get(index) == titles[index] for index in measured):
             _check_page_break(table, row)
-        elif _SUMMARY.fullmatch(table.name(row) or first):
+        elif _NO_MACHINE.fullmatch(table.name(row) or first) and not is_ours:
             table.skipped.append(f"{sheet.place(row)} {shown(first)}")
         elif is_sparse and (
             not table.name(row)

@@ -24,6 +24,8 @@ _WOULD_SERVE = (
 
 
 def check_columns(table: Table) -> None:
+    if table.columns and not table.rows:
+        raise ValueError("it has a header but no machines")
     present = [bool(table.having(*group)) for group in GROUPS]
     if table.having("availability") and any(present[1:]):
         present[1:] = True, True  # it stands in for either
@@ -31,8 +33,6 @@ def check_columns(table: Table) -> None:
         if not is_present:
             ignored = f" (not understood: {', '.join(table.ignored[:8])})" * bool(table.ignored)
             raise ValueError(f"it has no {what} {table.across}: name one {headers}{ignored}")
-    if not table.rows:
-        raise ValueError("it has a header but no machines")
 
 
 def machine_in(quantities: Quantities, row: int) -> Machine:

@@ -94,6 +94,11 @@ def is_infinite(cell: Value) -> bool:
     return str(cell).lower() in INFINITIES
 
 
+def reads_two_ways(cell: Value) -> bool:
+    match = _NUMBER.match(_tidy(cell)) if isinstance(cell, str) else None
+    return bool(match and not match[3] and _TWO_WAYS.fullmatch(match[2]))
+
+
 def looks_numeric(cell: Value) -> bool:
     return isinstance(cell, float) or bool(_NUMBER.match(_tidy(cell)))
 

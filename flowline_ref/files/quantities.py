@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 
 from flowline_ref.files.layout import BUFFERS, GROUPS, Column, Table
-from flowline_ref.files.numbers import Notation, is_blank, is_infinite
+from flowline_ref.files.numbers import Notation, is_blank, is_infinite, reads_two_ways
 from flowline_ref.files.tables.sheet import shown
 from flowline_ref.files.units import SECONDS_IN, Unit, unit_of, words_of
 
@@ -38,6 +38,9 @@ class Quantities:
         found = Notation.found_in(cells, table.sheet.separator)
         self.notation = Notation(decimal) if decimal else found
         self.readings = {column: self._read_column(column) for column in self._columns}
+        for cell in list(filter(reads_two_ways, cells))[:1]:
+            number = float(self.notation.read(cell)[0])
+            self.notes.append(f"Read {shown(cell)} as {number:g}; --decimal can change that.")
         self._fill_in_units(time_unit)
         self.unit = time_unit or self._own_unit()
 

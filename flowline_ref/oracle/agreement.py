@@ -3,6 +3,7 @@
 Each case's mean is held to the reference's by a z test, and so is the weighted mean of the
 cases' relative deviations, which finds a small bias common to all. The tests share FALSE_ALARM
 equally (Bonferroni). They use the reference's spread, so an engine gains nothing by being noisy.
+The cases use different replication numbers: on shared streams their errors would be correlated.
 """
 
 from collections.abc import Sequence

@@ -74,8 +74,10 @@ def _is_records(value: Any) -> bool:
 
 
 def _columns(data: Any, is_header: Callable[[str], bool]) -> Columns:
-    if _is_records(data) and not (isinstance(data, dict) and sum(map(is_header, data)) > 2):
-        return _from_records(data)
+    if _is_records(data):
+        records = _from_records(data)
+        if isinstance(data, list) or sum(map(is_header, records)) > 2:
+            return records
     if not isinstance(data, dict):
         raise ValueError("its JSON holds no table: give a list of machines, each an object")
     if str(data.get("format")).startswith("flowline_ref "):  # one of ours

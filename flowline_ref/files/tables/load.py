@@ -27,6 +27,6 @@ def load_sheets(
     text, encoding = decode(data)
     if not text.strip():
         raise ValueError("it is empty")
-    if is_json(text) or (path.suffix.lower() == ".json" and text.lstrip()[0] in "{["):
+    if is_json(text) or (path.suffix.lower() == ".json" and "{" in text):
         return [read_json(text, is_header)]
     return [read_delimited(text, encoding, score)]

@@ -1,0 +1,43 @@
+import json
+import os
+import shutil
+from dataclasses import dataclass
+
+import pytest
+
+from flowline_ref.cli.main import main
+from tests.support import ROOT, build_port
+
+
+@pytest.fixture(autouse=True)
+def _from_the_checkout(monkeypatch):
+    """Examples in the docs, and the commands that tests start, assume it."""
+    monkeypatch.chdir(ROOT)
+
+
+@pytest.fixture(scope="session")
+def port(tmp_path_factory):
+    """The command of the C port. Only outside CI may a missing compiler skip its tests."""
+    if not shutil.which("cc") and not os.environ.get("CI"):
+        pytest.skip("no C compiler")
+    return build_port(tmp_path_factory.mktemp("port"))
+
+
+@dataclass
+class Outcome:
+    status: int
+    out: str
+    err: str
+
+    @property
+    def data(self):
+        assert self.status == 0, self.err
+        return json.loads(self.out, parse_constant=pytest.fail)
+
+
+@pytest.fixture
+def cli(capsys):
+    def run(*arguments):
+        return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
+
+    return run

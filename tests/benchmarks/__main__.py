@@ -1,0 +1,40 @@
+"""Run the benchmarks named, or all but the long paper_cell. Exit 1 if a target is missed."""
+
+import argparse
+import operator
+import sys
+import tempfile
+from pathlib import Path
+
+from flowline_ref.work.pool import usable_cores
+from tests.benchmarks import quality, speed
+from tests.support import build_port
+
+SPEED = [speed.against_simpy, speed.scaling]
+QUALITY = [quality.quick, quality.small_lines, quality.table_2, quality.line_30, quality.bottling]
+BENCHMARKS = {function.__name__: function for function in (*SPEED, *QUALITY, quality.paper_cell)}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("names", nargs="*", help=", ".join(BENCHMARKS))
+    parser.add_argument("--baseline", help="a file whose simulate() replaces simpy_model.py's")
+    parser.add_argument("--jobs", type=int, default=usable_cores())
+    options = parser.parse_args()
+    chosen = [BENCHMARKS[name] for name in options.names] or SPEED + QUALITY
+    missed = 0
+    with tempfile.TemporaryDirectory() as folder:
+        options.port = None if set(chosen) <= set(SPEED) else build_port(Path(folder))
+        for benchmark in chosen:
+            for title, value, relation, target in benchmark(options):
+                verdict = ""
+                if relation:
+                    is_met = {"<=": operator.le, ">=": operator.ge}[relation](value, target)
+                    verdict = f"{relation} {target:g}: {'met' if is_met else 'MISSED'}"
+                    missed += not is_met
+                print(f"{title:<66}{value:>8.4g}  {verdict}", flush=True)
+    return bool(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,98 @@
+"""Ratios of CPU time and memory, each taken within one run of this file."""
+
+import runpy
+import time
+import tracemalloc
+from dataclasses import replace
+
+from flowline_ref import (
+    Design,
+    Horizon,
+    Line,
+    Scenario,
+    Simulation,
+    Streams,
+    optimize,
+    policy_priority,
+)
+from flowline_ref.paper.published import TABLE_2_LINE
+from flowline_ref.simulation.measures import MeasuredSimulation
+from tests.benchmarks import simpy_model
+
+
+def scenario(copies, crew, units):
+    """Table 2's line, so many times over."""
+    line = Line(TABLE_2_LINE.machines * copies)
+    design = Design([10] * (len(line) - 1), crew, policy_priority(line, 8))
+    return Scenario(line, design, Horizon(units=units))
+
+
+def fastest(*functions, rounds=7):
+    """Each function's least CPU time, taken in turns so that all meet the same conditions."""
+    best = [float("inf")] * len(functions)
+    for _ in range(rounds):
+        for index, function in enumerate(functions):
+            started = time.process_time()
+            function()
+            best[index] = min(best[index], time.process_time() - started)
+    return best
+
+
+def events(case):
+    simulation, count = Simulation(case, Streams()), 0
+    while not simulation.finished:
+        simulation.step()
+        count += 1
+    return count
+
+
+def peak_memory(function):
+    tracemalloc.start()
+    function()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak
+
+
+def against_simpy(options):
+    model = runpy.run_path(options.baseline) if options.baseline else vars(simpy_model)
+    case = scenario(1, 2, 20_000)
+    columns = zip(*((m.rate, m.failure_rate, m.repair_rate) for m in case.line), strict=True)
+    arguments = [*columns, case.design.buffers, 2, case.design.priority, 20_000, 1]
+    theirs, ours = fastest(
+        lambda: model["simulate"](*arguments), lambda: Simulation(case, Streams()).run()
+    )
+    yield f"SimPy's time over ours ({theirs:.3f} s, {ours:.4f} s)", theirs / ours, ">=", 12
+
+
+def scaling(options):
+    short, long = scenario(1, 2, 20_000), scenario(1, 2, 200_000)
+    wide, thin_crew = scenario(10, 20, 10_000), scenario(10, 2, 10_000)
+    cases = (short, long, wide, thin_crew)
+    counts = [events(case) for case in cases]
+    for kind, name in ((Simulation, "plain"), (MeasuredSimulation, "measured")):
+
+        def runner(case, kind=kind):
+            return lambda: kind(case, Streams()).run()
+
+        times = fastest(*map(runner, cases), rounds=3)
+        base, *others = (seconds / count for seconds, count in zip(times, counts, strict=True))
+        yield f"{name}: microseconds an event", 1e6 * base, None, None
+        yield f"{name}: time an event, 10 x the horizon", others[0] / base, "<=", 1.2
+        yield f"{name}: time an event, 100 machines and 20 repairmen", others[1] / base, "<=", 1.5
+        yield f"{name}: time an event, 100 machines and 2 repairmen", others[2] / base, None, None
+        base, longer, wider = (peak_memory(runner(case)) for case in cases[:3])
+        yield f"{name}: peak memory, 10 x the horizon", longer / base, "<=", 1.2
+        yield f"{name}: peak memory, 10 x the machines", wider / base, "<=", 12
+
+    def per_failure(case):
+        result = []
+        design = replace(case.design, priority=None)
+        [seconds] = fastest(
+            lambda: result.append(optimize(case.line, current=design, policy=8, effort=0.2)),
+            rounds=1,
+        )
+        return seconds / (result[0].simulated_units * case.line.failures_per_unit)
+
+    ratio = per_failure(wide) / per_failure(short)
+    yield "optimize: time a failure, 100 machines over 10", ratio, "<=", 2

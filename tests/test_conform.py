@@ -1,0 +1,222 @@
+"""The conformance runner bites: wrong, broken and silent engines all fail, and are located."""
+
+import json
+import shlex
+import sys
+import threading
+from statistics import pstdev
+
+import pytest
+
+from flowline_ref import conform
+from flowline_ref.oracle import agreement, conformance
+from flowline_ref.oracle.client import ExternalEngine
+from flowline_ref.oracle.messages import scenario_from, streams_from, with_defaults
+from flowline_ref.oracle.server import answer
+from flowline_ref.oracle.vectors import vectors
+from spec.naive import naive_engine
+from tests.mutants import MUTANTS, CapacityOffByOne, WearByTheClock
+from tests.support import ORACLE, THREE, python_engine
+
+HELLO = """
+import sys, json, time
+def say(request, **reply): print(json.dumps({'id': request['id'], **reply}), flush=True)
+say(json.loads(input()), protocol=1, levels=['b', 'c'])
+request = json.loads(input())
+"""
+
+
+def failures(report):
+    return [failure for level in report.levels for failure in level.failures]
+
+
+@pytest.fixture
+def short_vectors(monkeypatch):
+    """Without the long runs, on which a wrong simulator may never finish."""
+
+    def short(level):
+        return [vector for vector in vectors(level) if vector["request"]["op"] != "simulate"]
+
+    monkeypatch.setattr(conformance, "vectors", short)
+
+
+def test_the_reference_passes_every_level(cli):
+    data = cli("conform", "--engine", ORACLE, "--random-lines", 3, "--json").data
+    assert [level["status"] for level in data["levels"]] == ["passed"] * 5
+    assert "False alarms: 0.1%" in data["levels"][3]["note"]
+
+
+@pytest.mark.parametrize("mutant", MUTANTS)
+def test_a_wrong_simulator_is_caught_and_located(mutant, short_vectors):
+    engine = naive_engine(mutant)
+    report = conform(engine, levels="bc")
+    assert not report
+    assert any(MUTANTS[mutant] in failure.mistake for failure in failures(report)), str(report)
+    first = failures(report)[0]
+    assert first.expected != first.actual
+    assert first.request["max_events"] == first.event + 1 <= 12
+    assert f"Event {first.event}" in str(report)
+    assert not conform(engine, replay=first.request)
+    assert conform(answer, replay=first.request)
+    if first.event:  # all is well up to there
+        assert conform(engine, replay=first.request | {"max_events": first.event})
+
+
+def test_a_random_line_is_shrunk_to_a_small_script(monkeypatch):
+    monkeypatch.setattr(conformance, "vectors", lambda level: [])
+    first = failures(conform(naive_engine(WearByTheClock), levels="c", random_lines=40, seed=3))[0]
+    assert first.case.startswith("random line")
+    assert len(first.request["rate"]) == 2
+    assert sum(map(len, first.request["lifetimes"])) == 1
+
+
+def test_a_wrong_throughput_is_traced_to_its_first_event(monkeypatch):
+    runs = [vector for vector in vectors("c") if vector["name"] == "replications"]
+    monkeypatch.setattr(conformance, "vectors", lambda level: runs)
+    [failure] = failures(conform(naive_engine(CapacityOffByOne), levels="c"))
+    assert failure.request["op"] == "trace"
+    assert failure.event <= 1
+
+
+def test_the_printed_command_replays_the_failure(cli):
+    code = (
+        "import sys; from flowline_ref.oracle import server; from tests import mutants;"
+        "from spec.naive import naive_engine;"
+        "server._OPERATIONS['trace'] = naive_engine(mutants.TiesReversed);"
+        "server.serve(sys.stdin.buffer, sys.stdout)"
+    )
+    first = cli("conform", "--engine", python_engine(code), "--levels", "b")
+    command = first.out.split("Replay:\n")[1].splitlines()[0]
+    again = cli(*shlex.split(command)[3:])
+    assert (first.status, again.status) == (1, 1)
+    assert "expected" in again.out
+    assert cli("simulate", THREE, "--engine", python_engine(code)).status == 1
+
+
+@pytest.mark.parametrize(
+    ("code", "cause"),
+    [
+        ("", "exited with 0"),
+        ("import sys; sys.exit('no memory')", "exited with 1 before replying; it said 'no memory'"),
+        ("print('Welcome!'); input()", "is not JSON"),
+        ("import sys\nwhile True: sys.stdout.write('x' * 65536)", "line of over"),
+        ("""print('{"id": 1, "protocol": 2}')""", "protocol 2"),
+        ("""print('{"id": 1, "protocol": 1}')""", "no list of levels"),
+        ("""print('{"id": 1, "protocol": 1, "levels": []}')""", "none of the levels"),
+        (HELLO + "import os; os.kill(os.getpid(), 9)", "killed by signal 9"),
+        (HELLO + "import os; os.close(1); time.sleep(99)", "closed its output"),
+        (HELLO + "say({'id': 77})", "with the id 77"),
+        (HELLO + "say(request, throughput=float('nan'))", "NaN"),
+        (HELLO + "while True: say(request); request = json.loads(input())", "(missing)"),
+        (HELLO + "say(request, error='no')", "expected a result"),
+    ],
+    ids=lambda value: value[-25:],
+)
+def test_a_broken_engine_fails(cli, code, cause):
+    outcome = cli("conform", "--engine", python_engine(code))
+    assert outcome.status == 1
+    assert cause in " ".join(outcome.out.split())
+
+
+@pytest.mark.parametrize(
+    "code", ["import time; time.sleep(999)", "import sys\nwhile True: sys.stderr.write('x' * 999)"]
+)
+def test_a_silent_engine_fails(code):
+    assert "no reply within 0.3 s" in conform(python_engine(code), timeout=0.3).problem
+
+
+def test_a_function_that_hangs_or_raises_fails():
+    release = threading.Event()
+    assert "no reply" in conform(lambda request: release.wait(), timeout=0.1).problem
+    release.set()
+    assert "SystemExit" in conform(lambda request: sys.exit(0)).problem
+    assert "cannot start" in conform("./no-such-engine").problem
+
+
+def test_accepting_a_bad_request_is_a_failure():
+    def lenient(request):
+        return {} if request["op"] == "dance" else answer(request)
+
+    assert [failure.case for failure in failures(conform(lenient, levels="a"))] == ["an unknown op"]
+
+
+@pytest.fixture
+def own_generator(port):
+    """An engine of level d alone, whose throughputs pass through `spoil`."""
+    fast = ExternalEngine(port)
+
+    def make(spoil):
+        def engine(request):
+            if request["op"] == "hello":
+                return {"protocol": 1, "levels": ["d"]}
+            streams = streams_from(request | {"purpose": 99})
+            return {
+                "throughputs": spoil(fast(scenario_from(request), streams, request["replications"]))
+            }
+
+        return engine
+
+    yield make
+    fast.close()
+
+
+def test_level_d_passes_an_honest_engine_and_shows_the_rest_as_not_tested(own_generator):
+    report = conform(own_generator(list), random_lines=8, seed=5)
+    assert report, str(report)
+    assert [level.status for level in report.levels].count("not tested") == 4
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda values: [1.007 * value for value in values], "mean is off"),
+        (lambda values: [sum(values) / len(values)] * len(values), "spread"),
+        (lambda values: values[1:], "in place of 20"),
+    ],
+)
+def test_level_d_catches_a_small_bias_and_false_runs(own_generator, spoil, cause):
+    assert (
+        cause in failures(conform(own_generator(spoil)))[-1 if cause == "mean is off" else 0].cause
+    )
+
+
+def test_level_d_standard_errors_are_the_true_ones(port):
+    # The stated false-alarm rate rests on deviation / error having a spread of about 1.
+    engine, single, pooled = ExternalEngine(port), [], []
+    for seed in range(40):
+        for vector in vectors("d"):
+            request = with_defaults(vector["request"] | {"seed": seed})
+            values = engine(scenario_from(request), streams_from(request), request["replications"])
+            single.append(agreement.deviation(values, vector["expected"]))
+        pooled.append(agreement.pooled(single[-5:]))
+    engine.close()
+    for deviations in (single, pooled):
+        assert 0.7 < pstdev([each.size / each.error for each in deviations], mu=0) < 1.3
+
+
+DIES_MIDWAY = """
+import sys, json
+from flowline_ref.oracle.server import answer
+for line in sys.stdin:
+    request = json.loads(line)
+    if request.get('purpose', 0) > 8000 and request['replication'] == 1: %s
+    print(json.dumps(answer(request)), flush=True)
+"""
+
+
+@pytest.mark.parametrize(
+    ("mishap", "cause"),
+    [("sys.exit('out of memory')", "out of memory"), ("request['units'] = -1", "refused a run")],
+)
+def test_an_engine_that_fails_midway_gives_a_clear_error(cli, mishap, cause):
+    outcome = cli("exp2", "--preset", "smoke", "--engine", python_engine(DIES_MIDWAY % mishap))
+    assert (outcome.status, outcome.out, outcome.err.count("\n")) == (1, "", 1)
+    assert cause in outcome.err
+
+
+def test_an_engine_is_not_given_what_it_does_not_offer(cli, port, tmp_path):
+    row = {"rate": 1, "mtbf": 9, "mttr": 1, "repair_distribution": "constant"}
+    (tmp_path / "line.json").write_text(json.dumps([row]))
+    assert "level e" in cli("simulate", tmp_path / "line.json", "--engine", port).err
+    only_a = python_engine("""print('{"id": 1, "protocol": 1, "levels": ["a"]}')""")
+    assert "neither level c nor d" in cli("simulate", THREE, "--engine", only_a).err

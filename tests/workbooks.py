@@ -1,0 +1,74 @@
+"""Small xlsx files, written the way spreadsheets write them."""
+
+import io
+import zipfile
+from xml.sax.saxutils import escape, quoteattr
+
+MAIN = 'xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"'
+LINKS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
+
+
+def links(*pairs):
+    items = (
+        f'<Relationship Id="r{i}" Type="{LINKS}/{kind}" Target="{target}"/>'
+        for i, (kind, target) in enumerate(pairs)
+    )
+    return f"<Relationships>{''.join(items)}</Relationships>"
+
+
+def parts(sheets, hidden=()):
+    """A cell is text, a number, (number, format code), None, or raw XML as bytes."""
+    strings, formats, result = [], [], {}
+
+    def cell(address, value):
+        if isinstance(value, bytes):
+            return value.decode()
+        if isinstance(value, str):
+            strings.append(f"<si><r><t>{escape(value)}</t></r><rPh><t>guide</t></rPh></si>")
+            return f'<c r="{address}" t="s"><v>{len(strings) - 1}</v></c>'
+        if isinstance(value, tuple):
+            formats.append(
+                f'<numFmt numFmtId="{164 + len(formats)}" formatCode={quoteattr(value[1])}/>'
+            )
+            return f'<c r="{address}" s="{len(formats)}"><v>{value[0]}</v></c>'
+        return "" if value is None else f'<c r="{address}"><v>{value}</v></c>'
+
+    for index, rows in enumerate(sheets.values()):
+        body = "".join(
+            f'<row r="{number}">'
+            + "".join(
+                cell(f"{chr(65 + column)}{number}", value) for column, value in enumerate(row)
+            )
+            + "</row>"
+            for number, row in enumerate(rows, 1)
+        )
+        result[f"xl/s{index}.xml"] = f"<worksheet {MAIN}><sheetData>{body}</sheetData></worksheet>"
+    entries = "".join(
+        f'<sheet name="{name}" r:id="r{i}" state="{"hidden" if name in hidden else "visible"}"/>'
+        for i, name in enumerate(sheets)
+    )
+    styles = "<xf/>" + "".join(f'<xf numFmtId="{164 + i}"/>' for i in range(len(formats)))
+    return result | {
+        "_rels/.rels": links(("officeDocument", "xl/book.xml")),
+        "xl/book.xml": f'<workbook {MAIN} xmlns:r="{LINKS}"><sheets>{entries}</sheets></workbook>',
+        "xl/_rels/book.xml.rels": links(
+            *(("worksheet", f"s{i}.xml") for i in range(len(sheets))),
+            ("sharedStrings", "/xl/text.xml"),
+            ("styles", "styles.xml"),
+        ),
+        "xl/text.xml": f"<sst {MAIN}>{''.join(strings)}</sst>",
+        "xl/styles.xml": f"<styleSheet {MAIN}><numFmts>{''.join(formats)}</numFmts>"
+        f"<cellXfs>{styles}</cellXfs></styleSheet>",
+    }
+
+
+def zipped(contents, method=zipfile.ZIP_DEFLATED):
+    data = io.BytesIO()
+    with zipfile.ZipFile(data, "w", method) as archive:
+        for name, content in contents.items():
+            archive.writestr(zipfile.ZipInfo(name), content, method)
+    return data.getvalue()
+
+
+def workbook(sheets, hidden=()):
+    return zipped(parts(sheets, hidden))
