@@ -1,19 +1,22 @@
 """The fewest slots that reach a throughput."""
 
 from collections.abc import Callable
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from functools import partial
 from math import floor
 
 from flowline_ref.advice.designer import SIZING, Designer
 from flowline_ref.advice.scale import default_horizon
 from flowline_ref.model import checks
-from flowline_ref.model.design import Design
+from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon
-from flowline_ref.simulation.replications import estimate
+from flowline_ref.simulation.replications import Estimate, estimate
 from flowline_ref.theory.ceilings import ceiling, isolated_throughput, repair_ceiling, repair_work
 from flowline_ref.theory.decomposition import allocate, apportion
 from flowline_ref.theory.exact import exact_throughput, zero_buffer_throughput
+
+MOST_SEARCHES = 3
 
 
 class OutOfReach(ValueError):
@@ -46,41 +49,67 @@ def fewest_slots(designer: Designer, crew: int, target: float, most: int | None)
     if most is None:  # beyond this, even the longest default run could not fill a buffer
         longest = default_horizon(line, int(checks.LARGEST))
         most = int(min(longest.length * (len(line) - 1), checks.LARGEST))
+    sizing = _Sizing(designer, target, most)
 
-    def shortfall(design: Design, horizon: Horizon, runs: int, margin: bool) -> float:
-        value = exact_throughput(line, design)
-        if value is None:
-            result = estimate(designer.runs([design], horizon, SIZING, runs)[0])
-            value = result.mean - margin * result.half_width
-        return target - value * (1 + 1e-12)
-
-    def roughly_enough(slots: int) -> bool:
-        design = designer.first_guess(allocate(line, slots), crew)
-        return shortfall(design, default_horizon(line, slots), 3, margin=False) <= 0
+    def plain_designs(slots: int) -> list[Design]:
+        allocations = allocate(line, slots), even_split(slots, len(line) - 1)
+        return [designer.first_guess(buffers, crew) for buffers in allocations]
 
     # What a typical repair costs in units: the scale on which buffers begin to help.
     typical = target * repair_work(line) / (line.failures_per_unit or 1)
-    guess = max(round(typical * (len(line) - 1)), 1)
-    rough = _smallest(roughly_enough, guess, most, growth=4, slack=0.1)
-    rough = most if rough is None else rough
-    [shape] = designer.best_designs(rough, [crew])
-    horizon, runs = default_horizon(line, rough), designer.scaled(40, fewest=5)
-    missing: dict[int, float] = {}
+    slots = sizing.roughly(plain_designs, max(round(typical * (len(line) - 1)), 1))
+    for _ in range(MOST_SEARCHES):
+        [shape], searched = designer.best_designs(slots, [crew]), slots
+        slots = sizing.roughly(partial(_scaled, shape), searched)
+        if abs(slots - searched) <= 0.3 * searched:
+            break
+    return sizing.surely(shape, slots)
 
-    def sized(slots: int) -> Design:
-        return replace(shape, buffers=apportion(shape.buffers, slots))
 
-    def enough(slots: int) -> bool:
-        missing[slots] = shortfall(sized(slots), horizon, runs, margin=True)
-        return missing[slots] <= 0
+def _scaled(shape: Design, slots: int) -> list[Design]:
+    return [replace(shape, buffers=apportion(shape.buffers, slots))]
 
-    slots = _smallest(enough, rough, most, growth=1.15, slack=0.002 * (len(line) > 2))
-    if slots is None:
-        raise OutOfReach(
-            f"the target {target:g} is below the ceiling but was not reached with {most:,} slots "
-            f"and a crew of {crew}, which assure about {target - missing[most]:.4g}"
-        )
-    return sized(slots)
+
+@dataclass
+class _Sizing:
+    designer: Designer
+    target: float
+    most: int
+
+    def roughly(self, designs_with: Callable[[int], list[Design]], guess: int) -> int:
+        """To a tenth, from a few runs; `most` if even that is too few."""
+
+        def enough(slots: int) -> bool:
+            horizon = default_horizon(self.designer.line, slots)
+            results = (self._estimate(design, horizon, 3) for design in designs_with(slots))
+            return any(result.mean >= self.target for result in results)
+
+        slots = _smallest(enough, guess, self.most, growth=1.5, slack=0.1)
+        return self.most if slots is None else slots
+
+    def surely(self, shape: Design, guess: int) -> Design:
+        line, runs = self.designer.line, self.designer.scaled(40, fewest=5)
+        horizon, assured = default_horizon(line, guess), dict[int, float]()
+
+        def enough(slots: int) -> bool:
+            result = self._estimate(_scaled(shape, slots)[0], horizon, runs)
+            assured[slots] = result.mean - result.half_width
+            return assured[slots] >= self.target
+
+        slots = _smallest(enough, guess, self.most, growth=1.08, slack=0.01 * (len(line) > 2))
+        if slots is None:
+            raise OutOfReach(
+                f"the target {self.target:g} is below the ceiling but was not reached with "
+                f"{self.most:,} slots and a crew of {shape.repairmen}, which assure about "
+                f"{assured[self.most]:.4g}"
+            )
+        return _scaled(shape, slots)[0]
+
+    def _estimate(self, design: Design, horizon: Horizon, runs: int) -> Estimate:
+        exact = exact_throughput(self.designer.line, design)
+        if exact is not None:  # nudged, so that a target met exactly on paper is met here
+            return Estimate(exact * (1 + 1e-12), 0.0, 1.0, 0)
+        return estimate(self.designer.runs([design], horizon, SIZING, runs)[0])
 
 
 def _smallest(

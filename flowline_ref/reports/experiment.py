@@ -43,7 +43,8 @@ def experiment_text(experiment: Experiment, time_unit: str | None) -> str:
     rows = [["policy", "crew", "throughput", "paper ", "differs", "buffers"], *map(_row, cells)]
     notes = [
         f"Throughput is in {per(time_unit)}, with its 90% interval, from fresh runs that the "
-        f"search never saw. {experiment.slots} slots; seed {experiment.seed}."
+        f"search never saw. All cells share those runs' luck, so they err to the same side. "
+        f"{experiment.slots} slots; seed {experiment.seed}."
     ]
     if above := [cell for cell in cells if cell.paper_above_ceiling]:
         notes.append(

@@ -7,7 +7,7 @@ from flowline_ref.model.line import Line
 from flowline_ref.paper.experiments import Cell
 from flowline_ref.reports import svg
 from flowline_ref.reports.svg import Plot
-from flowline_ref.reports.text import per
+from flowline_ref.reports.text import figure, per
 from flowline_ref.search.nlta import Schedule
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.theory.ceilings import bottleneck_ceiling, ceiling
@@ -27,14 +27,15 @@ def crew_curve(line: Line, points: Sequence[CrewPoint], time_unit: str | None = 
     ends = [p.throughput.mean + side * p.throughput.half_width for p in points for side in (-1, 1)]
     limits = [ceiling(line, crew) for crew in crews]
     plot = Plot((crews[0] - 0.5, crews[-1] + 0.5), svg.padded([*ends, *printed, *limits]), 36, 330)
-    plot.y_axis(f"Throughput ({per(time_unit)})")
+    plot.y_axis(f"Throughput ({per(time_unit)})", 8)
     plot.x_axis("Crew size (repairmen)", crews[:: len(crews) // 20 + 1])
     for crew, limit in zip(crews, limits, strict=True):
         plot.line([(crew - 0.45, limit), (crew + 0.45, limit)], svg.INK, stroke_dasharray="6 3")
+        group = [point for point in points if point.crew == crew]
         if len(crews) <= 6:
             kind = "bottleneck" if limit == bottleneck_ceiling(line) else "repair"
-            plot.parts.append(svg.label(plot.x(crew), plot.y(limit) - 5, f"{kind}: {limit:,.5g}"))
-        group = [point for point in points if point.crew == crew]
+            y = plot.y(limit) + (24 if any((p.paper or 0) > limit for p in group) else -5)
+            plot.parts.append(svg.label(plot.x(crew), y, f"{kind}: {figure(limit, 5)}"))
         for index, point in enumerate(group):
             x = crew + 0.09 * (index - (len(group) - 1) / 2)
             plot.dot(x, point.throughput.mean, svg.BLUE, point.throughput.half_width)

@@ -117,7 +117,7 @@ class Plot:
 
     def dot(self, x: float, y: float, colour: str, half_width: float = 0.0) -> None:
         self.line([(x, y - half_width), (x, y + half_width)], colour, 1.5)
-        self.parts.append(tag("circle", cx=self.x(x), cy=self.y(y), r=3, fill=colour))
+        self.parts.append(tag("circle", cx=self.x(x), cy=self.y(y), r=2.5, fill=colour))
 
     def triangle(self, x: float, y: float, colour: str) -> None:
         self.parts.append(

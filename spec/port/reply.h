@@ -5,7 +5,7 @@
 
 #include <setjmp.h>
 
-enum { MAX_LINE_LENGTH = 64 * 1024 * 1024 };
+enum { MAX_LINE_LENGTH = 16 * 1024 * 1024 };
 
 /* Where `refuse` jumps to. Nothing is allocated during a request, so the jump leaks nothing. */
 extern jmp_buf on_refusal;

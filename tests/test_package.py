@@ -1,0 +1,66 @@
+"""The shape of the package: its layers, its dependencies and its wheel."""
+
+import ast
+import json
+import shlex
+import subprocess
+import sys
+import tomllib
+import zipfile
+
+import pytest
+
+from tests.support import ROOT
+
+PACKAGE = ROOT / "flowline_ref"
+PURE = ["equations", "model", "theory", "simulation", "search", "advice", "paper"]
+LAYERS = [*PURE, "files", "oracle", "work", "reports", "cli"]
+HARMLESS = "collections dataclasses functools heapq itertools math numbers random reprlib"
+HARMLESS += " statistics typing"
+
+
+def imports(path):
+    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+        if isinstance(node, ast.Import):
+            yield from (alias.name.split(".") for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield node.module.split(".")
+        elif isinstance(node, ast.Name) and node.id in ("open", "print", "input"):
+            yield ["io"]
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_a_layer_imports_only_the_standard_library_and_the_layers_before_it(layer):
+    paths = list((PACKAGE / layer).rglob("*.py"))
+    assert paths
+    for path in paths:
+        for top, *rest in imports(path):
+            if top == "flowline_ref":
+                assert rest[0] in LAYERS[: LAYERS.index(layer) + 1], path
+            elif (top, path.name) != ("distributed", "pool.py"):
+                assert top in (HARMLESS.split() if layer in PURE else sys.stdlib_module_names), path
+
+
+def test_there_is_no_runtime_dependency():
+    assert tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"] == []
+
+
+def test_the_wheel_works_away_from_the_checkout(tmp_path):
+    build = [sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path]
+    subprocess.run(build, cwd=ROOT, check=True, capture_output=True)
+    with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
+        wheel.extractall(tmp_path)
+    assert (tmp_path / "flowline_ref" / "py.typed").exists()
+    bare = [sys.executable, "-S", "-E", "-m", "flowline_ref"]  # -S: no installed package is seen
+
+    def run(*arguments):
+        command = [*bare, *arguments, "--json"]
+        return json.loads(
+            subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
+        )
+
+    assert run("exp3", "--preset", "smoke")["cells"]
+    assert run("conform", "--engine", shlex.join([*bare, "oracle"]), "--levels", "a,b,c,e")[
+        "passed"
+    ]
+    assert run("audit")["findings"]
