@@ -52,9 +52,12 @@ def test_worked_value(equation, arguments, expected):
 
 
 def test_next_instant_takes_the_earliest_with_its_ties_and_skips_what_was_moved():
-    moved, late, first, second = (Event("failure", order, order) for order in range(4))
+    moved, late, first, second = (Event("failure", order, (order,)) for order in range(4))
     moved.due, late.due, first.due, second.due = 9.0, 2.1, 2.0 + 1e-15, 2.0
-    entries = [(1.0, 0, moved), *((e.due, e.order, e) for e in (second, second, first, late))]
+    entries = [
+        (1.0, moved.order, moved),
+        *((e.due, e.order, e) for e in (second, second, first, late)),
+    ]
     assert next_instant(entries) == (2.0, [first, second])
 
 

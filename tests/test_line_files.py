@@ -108,6 +108,20 @@ SAME = {
     "numbers as text": columns(rate='rate|\'40|="25"|5e1'),
     "buffer before": columns(buffer="Input buffer|9|1500|0"),
     "buffer after the line": columns(buffer="buffer|1500|0|99"),
+    "units in remarks": columns(rate="Cycle time|1.5|2.4|1.2", mtbf="MTBF|1.5|0.95|20")
+    + "Cycle times in seconds, MTBF in hours, MTTR in minutes",
+    "a unit in the title": "Line 4 (MTBF in hours)\n"
+    + columns(rate="rate/min|40|25|50", mtbf="MTBF|1.5|0.95|20", mttr="MTTR (min)|10|3|50"),
+    "clock headers": columns(
+        rate="spm|40|25|50",
+        mtbf="MTBF (h:mm)|1:30|0:57|20:00",
+        mttr="MTTR (mm:ss)|10:00|3:00|50:00",
+    ),
+    "statistics": columns(
+        a="MTTR std|1|2|3", b="Max repair time|70|80|90", c="MTTR max (min)|7|8|9"
+    ),
+    "two header rows": "Machine,Speed,Reliability,,Buffer\n,,MTBF,MTTR,\n" + BODY,
+    "a row for the line": PLAIN + "Whole line,25,34,9,\n",
     "JSON records": json.dumps(RECORDS),
     "JSON lines": "\n".join(map(json.dumps, RECORDS)),
     "JSON columns": json.dumps({"name": "Line 2", "line": COLUMNS | {"buffer": BUFFERS}}),
@@ -146,6 +160,19 @@ SAME = {
 
 REFUSED = [
     ("", "empty"),
+    ("Cycle times in seconds\n" + columns(rate="cycle time|1|2|1"), "'mtbf'.*no unit"),
+    ("Reliability (hours)\n" + PLAIN, "no unit, while other times are in h"),
+    (columns(mtbf="uptime|150|140|130", a="Failures|2|4|5"), "looks like a total"),
+    (columns(rate="rate (cans/min)|4|2|5", buffer="buffer (cases)|1|1|"), "other things"),
+    (columns(rate="cycle time (s/batch)|4|2|5"), "not known"),
+    (columns(a="Line|L1|L1|L2"), "several lines"),
+    (columns(a="Step|2|1|3"), "out of order"),
+    (columns(a="Priority|High|Low|Low"), "rename the column"),
+    (PLAIN + ",115,1347,63,\n", "row 5.*no name"),
+    (
+        workbook({"A": [["rate/h", "MTBF (h)", "MTTR (mm:ss)"], [1, 9, (0.2, "h:mm")]]}),
+        "hours:minutes",
+    ),
     (HEAD, "no machines"),
     ("Dear colleague,\nhere it is.", "no rate column"),
     (columns(mttr=""), "no repair column: name one 'repair_rate', 'MTTR'"),
@@ -286,6 +313,12 @@ def test_the_unit_of_the_results(read, kind, asked, unit, rate):
         (SAME["decimal commas"], "Read '1.500' as 1500"),
         (SAME["the others' unit"], "'rate' names no unit"),
         (SAME["buffer after the line"], "Ignored the buffer in row 4"),
+        (
+            columns(a="No. of machines|1|2|1"),
+            "'No. of machines' is ignored, though it could change",
+        ),
+        (columns(mttr="Downtime|10|3|50"), "not a total"),
+        (SAME["a unit in the title"], "unit of 'MTBF', h, from a remark"),
         (SAME["workbook"], "sheet 'Line'"),
         (SAME["camel case"], "'cycleTimeSec' as cycle time (s)"),
         (columns(mtbf="mtbf|90|0.01|9"), "Check the units: Press"),
@@ -294,6 +327,10 @@ def test_the_unit_of_the_results(read, kind, asked, unit, rate):
 )
 def test_it_says_how_the_file_was_understood(read, content, note):
     assert note in " ".join(read(content).notes)
+
+
+def test_the_crew_in_a_row_of_its_own(read):
+    assert read("Repairmen,2\n" + PLAIN).repairmen == read(PLAIN + "Repairmen,2\n").repairmen == 2
 
 
 def test_buffers_that_come_first_or_not_at_all(read):

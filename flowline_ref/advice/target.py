@@ -101,7 +101,7 @@ class _Sizing:
             raise OutOfReach(
                 f"the target {self.target:g} is below the ceiling but was not reached with "
                 f"{self.most:,} slots and a crew of {shape.repairmen}, which assure about "
-                f"{assured[self.most]:.4g}"
+                f"{assured[self.most]:.4g}; if that is close, a higher effort may reach it"
             )
         return _scaled(shape, slots)[0]
 

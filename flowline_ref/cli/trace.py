@@ -13,8 +13,14 @@ from flowline_ref.files.results import stamped
 from flowline_ref.files.storage import write_atomically
 from flowline_ref.model import checks
 from flowline_ref.model.sources import Streams
-from flowline_ref.reports.text import design_text, figure, per
-from flowline_ref.reports.trace import record_data, record_row, record_text, trace_page
+from flowline_ref.reports.text import figure, per
+from flowline_ref.reports.trace import (
+    record_data,
+    record_row,
+    record_text,
+    trace_heading,
+    trace_page,
+)
 from flowline_ref.simulation.jobs import cost_of_run
 from flowline_ref.simulation.trace import Record, TracedSimulation
 
@@ -63,7 +69,7 @@ def run(options: Namespace) -> int:
         elif options.csv:
             print_rows(record_row(line, record) for record in records)
         else:
-            print(f"{design_text(scenario.design)}\n\nTime        Event")
+            print(trace_heading(scenario))
             for record in records:
                 print(record_text(line, record))
             if simulation.finished:

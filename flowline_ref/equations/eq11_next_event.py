@@ -9,9 +9,9 @@ its time is still the event's `due`.
 The paper is silent on ties. Here all events within a relative 1e-12 of t make one instant, and
 come in a fixed order.
 
->>> fills, fails = Event("full", 1, order=1), Event("failure", 2, order=2)
+>>> fills, fails = Event("full", 1, order=(1,)), Event("failure", 2, order=(2,))
 >>> fills.due, fails.due = 3.0, 2.5
->>> next_instant([(2.5, 2, fails), (3.0, 1, fills)])
+>>> next_instant([(2.5, fails.order, fails), (3.0, fills.order, fills)])
 (2.5, [Event(kind='failure', number=2)])
 """
 
@@ -21,6 +21,8 @@ from math import inf
 
 SAME_INSTANT = 1 + 1e-12
 
+Order = tuple[int | str, ...]
+
 
 @dataclass(slots=True, eq=False)
 class Event:
@@ -28,11 +30,11 @@ class Event:
 
     kind: str
     number: int
-    order: int = field(repr=False)  # its place among simultaneous events; no two are equal
+    order: Order = field(default=(), repr=False)  # sorts it among simultaneous events
     due: float = field(default=inf, repr=False)
 
 
-Entry = tuple[float, int, Event]  # time, order, event
+Entry = tuple[float, Order, Event]  # no two events in a heap have the same order
 
 
 def next_instant(heap: list[Entry]) -> tuple[float, list[Event]]:

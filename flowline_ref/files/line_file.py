@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from itertools import pairwise
 from pathlib import Path
 
-from flowline_ref.files.headers import header_of
-from flowline_ref.files.layout import BUFFERS, Column, find_table, score
-from flowline_ref.files.machine_rows import as_float, check_columns, machine_in
-from flowline_ref.files.numbers import looks_numeric
-from flowline_ref.files.quantities import Quantities
+from flowline_ref.files.lines.headers import header_of
+from flowline_ref.files.lines.layout import find_table, score
+from flowline_ref.files.lines.machine_rows import as_float, check_columns, machine_in
+from flowline_ref.files.lines.numbers import looks_numeric
+from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.table import BUFFERS, Column
 from flowline_ref.files.tables.load import load_sheets
 from flowline_ref.files.tables.sheet import Sheet, shown
 from flowline_ref.model import checks
@@ -190,7 +191,11 @@ def _notes(quantities: Quantities, line: Line) -> tuple[str, ...]:
         f"from {line.machines[0].name} to {line.machines[-1].name}.",
         f"Took {', '.join(uses)}.",
         *quantities.notes,
+        *table.warnings,
     ]
+    for column in table.having("MTBF", "MTTR"):
+        if column.header.is_weak and quantities.units_of(column) != ["%"]:
+            notes.append(f"{shown(column.title)} is taken as a mean for each failure, not a total.")
     if quantities.notation.decimal == ",":
         notes.append("Numbers have decimal commas.")
     for what, items in ((f"Ignored {table.across}s", table.ignored), ("Skipped", table.skipped)):
@@ -199,7 +204,9 @@ def _notes(quantities: Quantities, line: Line) -> tuple[str, ...]:
             notes.append(f"{what}: {', '.join(items[:30])}{more}.")
     if sheet.has_hidden_cells:
         notes.append("The sheet has hidden rows or columns; they were read like the rest.")
-    notes.append(f"Results are per {unit}." if unit else "The file names no unit of time.")
+    notes.append(
+        f"Results are per {unit} (see --time-unit)." if unit else "The file names no unit of time."
+    )
     if odd := [each for each in line if each.mean_lifetime < 1 or each.efficiency < 0.1]:
         notes.append(
             f"Check the units: {odd[0].name} fails every {odd[0].mean_lifetime:.3g} units and is "

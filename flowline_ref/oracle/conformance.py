@@ -67,7 +67,7 @@ def conform(
     except EngineError as error:
         report.problem = f"No level could be tried: {error}."
     if not report.problem and all(result.status == "not tested" for result in results):
-        report.problem = "The engine offers none of the levels asked for."
+        report.problem = f"The engine's hello lists none of the levels {', '.join(wanted)}."
     return report
 
 

@@ -2,8 +2,10 @@
 
 import json
 import shlex
+import sys
 import textwrap
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from flowline_ref.oracle.messages import LEVELS, Message
@@ -54,7 +56,7 @@ class Conformance:
         if self.random_seed is not None:
             lines.append(f"Random lines: --seed {self.random_seed}")
         for result in self.levels:
-            tally = f"{result.cases - len(result.failures)} of {result.cases}" * bool(result.cases)
+            tally = f"{len(result.failures) or result.cases} of {result.cases}" * bool(result.cases)
             title = LEVELS.get(result.level, "")
             lines.append(f"  {result.level:<2} {title:<23}{result.status:<12}{tally}".rstrip())
             lines += _wrapped(result.note, 5)
@@ -70,7 +72,9 @@ def replay_command(command: str | None, **options: Any) -> str:
     if command is None:
         arguments = ", ".join(f"{name}={value!r}" for name, value in options.items())
         return f"flowline_ref.conform(engine, {arguments})"
-    words = ["python", "-m", "flowline_ref", "conform", "--engine", command]
+    is_script = Path(sys.argv[0]).stem == "flowline-ref"
+    program = [sys.argv[0]] if is_script else ["python", "-m", "flowline_ref"]
+    words = [*program, "conform", "--engine", command]
     for name, value in options.items():
         text = value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
         words += [f"--{name.replace('_', '-')}", text]
@@ -81,7 +85,7 @@ def _account(result: LevelResult) -> list[str]:
     first, *others = result.failures
     lines = [f"Level {result.level}: {first.case}"]
     if first.mistake:
-        lines += _wrapped(f"Tests {first.equation}. Exposes: {first.mistake}", 2)
+        lines += _wrapped(f"A test of {first.equation}, written to catch: {first.mistake}", 2)
     lines += _wrapped(first.cause, 2)
     if first.event is not None:
         lines += _side_by_side(first)

@@ -14,7 +14,7 @@ from flowline_ref.equations.eq07_time_to_fill import time_to_fill
 from flowline_ref.equations.eq08_time_to_empty import time_to_empty
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.equations.eq10_time_to_repair import time_to_repair
-from flowline_ref.equations.eq11_next_event import Event, next_instant
+from flowline_ref.equations.eq11_next_event import Entry, Event, next_instant
 from flowline_ref.model import checks
 from flowline_ref.model.line import MOST_MACHINES
 from flowline_ref.model.streams import LARGEST_WORD, uniform_stream
@@ -68,7 +68,7 @@ def _hello(request: Message) -> Message:
 
 
 def _earliest(*times: float) -> float:
-    heap = [(time, order, Event("end", 0, order, time)) for order, time in enumerate(times)]
+    heap: list[Entry] = [(time, (i,), Event("end", 0, (i,), time)) for i, time in enumerate(times)]
     heapify(heap)
     return next_instant(heap)[0]
 
@@ -145,7 +145,7 @@ def _trace(request: Message) -> Message:
 
 
 def _records(simulation: Simulation) -> Iterator[dict[str, Any]]:
-    event = Event("start", 0, 0)
+    event = Event("start", 0)
     while True:
         yield {
             "time": simulation.now,

@@ -77,7 +77,8 @@ class TiesReversed(Simulation):
         for station in self._stations:
             buffer = station.after
             for event in (station.fails, station.is_repaired, buffer.fills, buffer.empties):
-                event.order = 10**6 - event.order
+                group, place, kind = event.order
+                event.order = 9 - int(group), -int(place), kind
 
 
 @dataclass

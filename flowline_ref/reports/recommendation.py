@@ -58,7 +58,7 @@ class RecommendationReport:
             paragraph(f"{interval(result.throughput)} {text.per(self.time_unit)}", "Throughput  "),
             paragraph(f"({sample})", " " * 12),
             paragraph(self._gain(), "Gain        "),
-            ceiling_text(line, result.design.repairmen),
+            ceiling_text(line, result.design.repairmen, result.throughput),
             bottleneck_text(line, self.explanation),
         ]
         footer = f"Simulated {result.simulated_units:,} units at effort {self.goal.effort:g}."
@@ -112,8 +112,10 @@ class RecommendationReport:
         size = f"{interval(gain, like=base)} ({gain.mean / base:+.1%}, paired)"
         if gain.mean > gain.half_width:
             return f"{size} over {other}"
-        loss = ", indeed a loss" * gain.significant
-        return f"no significant gain{loss}: {size} against {other}"
+        if gain.significant:
+            return f"no significant gain, and a significant loss: {size} against {other}"
+        keep = "; it is as good as this one" * (sum(before.buffers) == sum(result.design.buffers))
+        return f"no significant gain: {size} against {other}{keep}"
 
     def rows(self) -> Iterator[dict[str, Any]]:
         for option in self.result.options:

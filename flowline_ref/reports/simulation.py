@@ -59,7 +59,7 @@ class SimulationReport:
                 f"{text.interval(self.throughput)} {text.per(self.time_unit)}", "Throughput  "
             ),
             paragraph(f"({sample})", " " * 12),
-            ceiling_text(line, design.repairmen),
+            ceiling_text(line, design.repairmen, self.throughput),
         ]
         if self.exact is not None:
             summary.append(f"Exact       {figure(self.exact, 6)} in the long run")
@@ -118,9 +118,11 @@ def explanation_data(explanation: Explanation | None) -> dict[str, Any] | None:
     return {name: value for name, value in asdict(explanation).items() if name != "throughput"}
 
 
-def ceiling_text(line: Line, repairmen: int) -> str:
+def ceiling_text(line: Line, repairmen: int, throughput: Estimate) -> str:
     limit = ceiling(line, repairmen)
     cause = "the weakest machine" if limit == bottleneck_ceiling(line) else "the crew"
+    if throughput.mean > limit * (1 + 1e-9):
+        cause += "; these runs pass it only by luck, or from their stock"
     return paragraph(f"{figure(limit, 5)} whatever the buffers, set by {cause}", "Ceiling     ")
 
 

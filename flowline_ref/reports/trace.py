@@ -8,10 +8,24 @@ from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.reports import line_charts
 from flowline_ref.reports.page import page, section, verbatim
-from flowline_ref.reports.text import listed, paragraph, short_name
+from flowline_ref.reports.text import design_text, listed, paragraph, short_name
 from flowline_ref.simulation.trace import Record
 
 _LISTED_ON_A_PAGE = 200
+
+
+def trace_heading(scenario: Scenario) -> str:
+    rates = ", ".join(f"{machine.name} {machine.rate:.6g}" for machine in scenario.line)
+    key = (
+        "(7) room / net inflow; (8) level / net outflow; (9) life / rate, where life is what is "
+        "left of the units drawn at its last repair; (10) -ln(random number) / repair rate"
+    )
+    parts = (
+        paragraph(rates, "Full rates  "),
+        design_text(scenario.design),
+        paragraph(key, "Equations   "),
+    )
+    return "\n".join([*parts, "", "Time        Event"])
 
 
 def happening(line: Line, record: Record) -> str:

@@ -54,15 +54,16 @@ class Walk:
         progress: float,
         objective: Callable[[Design], float],
         uniform: Uniform,
-    ) -> None:
-        if self.iteration == 0:  # Step 3
-            candidate = self.current
-            value = self.value = objective(candidate)
-        else:  # Step 4
+    ) -> bool:
+        """Make the next iteration, and say whether its design was accepted."""
+        is_start, candidate = self.iteration == 0, self.current  # Step 3
+        if not is_start:  # Step 4(a)
             limit = schedule.largest_move_at(progress)
             candidate = neighbour(self.current, uniform, swaps=self.swaps, largest_move=limit)
-            value = objective(candidate)
-            if accepts(value, self.value, schedule.threshold_at(progress)):
-                self.current, self.value = candidate, value
+        value = objective(candidate)
+        is_accepted = is_start or accepts(value, self.value, schedule.threshold_at(progress))
+        if is_accepted:
+            self.current, self.value = candidate, value
         self.best.offer(candidate, value)
         self.iteration += 1
+        return is_accepted

@@ -15,6 +15,7 @@ from flowline_ref.search.nlta import Schedule, Walk
 from flowline_ref.search.racing import race
 from flowline_ref.simulation.jobs import Engine, cost_of_run, following
 
+SHORT, LONG = 1, 2
 HISTORY_POINTS = 100
 
 
@@ -153,43 +154,58 @@ class Optimisation:
     def _choosing(self) -> bool:
         return len(self.long) < len(self.walk.best.entries) * self.settings.long.runs
 
+    @property
+    def _progress(self) -> float:
+        """The share of the neighbours' budget that has been spent."""
+        start = self.settings.short.runs
+        return max(self.short_runs - start, 0) / (self._budget - start)
+
     def _iterate(self, engine: Engine) -> None:
-        walk, settings, short = self.walk, self.settings, self.settings.short
-        iteration = walk.iteration
-        progress = max(self.short_runs - short.runs, 0) / (self._budget - short.runs)
-        first = 0 if settings.common_random_numbers else iteration * short.runs
-        streams = Streams(self.seed, 4 * self.label + 1, first)
-        tried: dict[Design, dict[int, float]] = {}
+        """One iteration of NLTA, with short runs as its objective."""
+        walk, progress = self.walk, self._progress
+        runs: dict[int, float] = {}  # those made for this iteration's design, by number
 
         def objective(design: Design) -> float:
-            trial = self._trial(design, short)
-            if settings.racing and iteration:
-                value, tried[design] = race(
-                    lambda run: engine(trial, following(streams, run), 1)[0],
-                    self.current_runs,
-                    first=iteration,
-                    threshold=settings.schedule.threshold_at(progress),
-                )
-                return value
-            tried[design] = dict(enumerate(engine(trial, streams, short.runs)))
-            return fmean(tried[design].values())
+            value, made = self._short_value(design, engine)
+            runs.update(made)
+            return value
 
-        walk.step(settings.schedule, progress, objective, self._choices(iteration))
-        [(candidate, runs)] = tried.items()
-        self.short_runs += len(runs)
-        if candidate is walk.current:
+        if walk.step(self.settings.schedule, progress, objective, self._choices(walk.iteration)):
             self.current_runs = [runs[number] for number in sorted(runs)]
+        self.short_runs += len(runs)
         if progress * HISTORY_POINTS >= len(self.history):
             self.history.append((progress, walk.value, walk.best.entries[0][1]))
+
+    def _short_value(self, design: Design, engine: Engine) -> tuple[float, dict[int, float]]:
+        """Z of a design, and the runs that it took."""
+        settings, iteration = self.settings, self.walk.iteration
+        trial, count = self._trial(design, settings.short), settings.short.runs
+        streams = self._streams(SHORT, 0 if settings.common_random_numbers else iteration * count)
+        if settings.racing and iteration:
+            return race(
+                lambda run: engine(trial, following(streams, run), 1)[0],
+                self.current_runs,
+                first=iteration,
+                threshold=settings.schedule.threshold_at(self._progress),
+            )
+        values = engine(trial, streams, count)
+        return fmean(values), dict(enumerate(values))
 
     def _run_finalist(self, engine: Engine) -> None:
         index, run = divmod(len(self.long), self.settings.long.runs)
         replication = run if self.settings.common_random_numbers else len(self.long)
         trial = self._trial(self.walk.best.entries[index][0], self.settings.long)
-        self.long += engine(trial, Streams(self.seed, 4 * self.label + 2, replication), 1)
+        self.long += engine(trial, self._streams(LONG, replication), 1)
 
     def _trial(self, design: Design, sample: Sample) -> Scenario:
         return replace(self.scenario, design=design, horizon=sample.horizon)
 
     def _choices(self, iteration: int) -> Uniform:
-        return uniform_stream(self.seed, 4 * self.label + 1, iteration, 0, CHOICES)
+        return uniform_stream(self.seed, self._purpose(SHORT), iteration, 0, CHOICES)
+
+    def _streams(self, stage: int, replication: int) -> Streams:
+        return Streams(self.seed, self._purpose(stage), replication)
+
+    def _purpose(self, stage: int) -> int:
+        """Each label has four purposes to itself, and uses one a stage."""
+        return 4 * self.label + stage

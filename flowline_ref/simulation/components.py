@@ -13,17 +13,14 @@ from flowline_ref.equations.eq07_time_to_fill import time_to_fill
 from flowline_ref.equations.eq08_time_to_empty import time_to_empty
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.equations.eq11_next_event import Event
-from flowline_ref.model.line import MOST_MACHINES
 from flowline_ref.simulation.calendar import Calendar
 
-_ORDER_OF_TIES = ("warm_up", "end", "full", "failure", "repair")
+_ORDER_OF_TIES = {"warm_up": 1, "end": 1, "full": 2, "empty": 2, "failure": 3, "repair": 4}
 
 
 def new_event(kind: str, number: int, rank: int = 0) -> Event:
-    """An event, placed among simultaneous ones by kind and then by rank or number."""
-    group = _ORDER_OF_TIES.index("full" if kind == "empty" else kind)
-    place = group * (MOST_MACHINES + 2) + (rank or number)
-    return Event(kind, number, order=2 * place + (kind == "empty"))
+    """An event, placed among simultaneous ones by its kind and then by rank or number."""
+    return Event(kind, number, order=(_ORDER_OF_TIES[kind], rank or number, kind))
 
 
 class Station:
@@ -66,7 +63,10 @@ class Station:
 
 @dataclass(slots=True, eq=False, repr=False)
 class Buffer:
-    """A buffer during a run. One of capacity 0 is both empty and full."""
+    """A buffer during a run. Making one links it to its two machines.
+
+    One of capacity 0 is both empty and full.
+    """
 
     upstream: Station
     downstream: Station

@@ -32,6 +32,7 @@ class Simulation:
     1.5
     """
 
+    # The audit swaps these, to measure other readings of the paper.
     _station_type = Station
     _crew_type = Crew
 
@@ -130,7 +131,7 @@ class Simulation:
             self._stations.append(station)
         levels = scenario.initial_levels or [0.0] * len(design.buffers)
         for pair, size, level in zip(pairwise(self._stations), design.buffers, levels, strict=True):
-            Buffer(*pair, calendar, float(size), level)
+            Buffer(*pair, calendar, float(size), level)  # the machines keep it
         outside = self._station_type(0, 0.0, 0, calendar)  # never runs; it closes the links
         raw_material = Buffer(outside, self._stations[0], calendar, inf, inf)
         raw_material.full = False

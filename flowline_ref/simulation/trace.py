@@ -51,7 +51,7 @@ class TracedSimulation(Simulation):
         self._timings: dict[Event, tuple[float, Timing]] = {}
 
     def records(self) -> Iterator[Record]:
-        event, before = Event("start", 0, 0), tuple(machine.rate for machine in self._line)
+        event, before = Event("start", 0), tuple(machine.rate for machine in self._line)
         while True:
             timing = self._timings.pop(event, (inf, None))[1]
             self._note_timings()

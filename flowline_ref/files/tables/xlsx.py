@@ -189,5 +189,5 @@ def _as_displayed(number: float, code: str) -> Value:
     if re.search("[dy]", bare) or ("m" in bare and not re.search(r"[hs]|\[m", bare)):
         return "(a date)"
     if re.search("[hms]", bare):
-        return f"{86_400 * number:.12e} s"
+        return f"{86_400 * number:.12e} s" if "s" in bare else f"{1440 * number:.12e} min"
     return f"{number:.16e} {label}" if re.search("[A-Za-z%]", label) else number

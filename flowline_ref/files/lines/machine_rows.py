@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from flowline_ref.files.layout import GROUPS, Column, Table
-from flowline_ref.files.numbers import is_blank
-from flowline_ref.files.quantities import Quantities
+from flowline_ref.files.lines.numbers import is_blank
+from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.table import GROUPS, Column, Table
 from flowline_ref.files.tables.sheet import shown
 from flowline_ref.model.distributions import Distribution
 from flowline_ref.model.line import Machine
@@ -39,7 +39,7 @@ def machine_in(quantities: Quantities, row: int) -> Machine:
     table = quantities.table
     rate = _agreed(table, row, list(_rates(quantities, row, "rate", "cycle time")))
     if rate is None:
-        raise _blank(table, row, GROUPS[0], "")
+        raise _blank(table, row, GROUPS[0], "; each row is a machine, with the buffer after it")
     shares: Found = []
     failure = _agreed(table, row, list(_failure_rates(quantities, row, rate, shares)))
     share = _agreed(table, row, shares)
@@ -64,6 +64,7 @@ def machine_in(quantities: Quantities, row: int) -> Machine:
     if share and abs(repair / (repair + failure) - share) > AGREEMENT:
         implied = float(repair / (repair + failure))
         cause = f"contradicts the failure and repair columns, which give {implied:.1%}"
+        cause += "; correct it, or rename the column to have it ignored"
         raise table.error(row, shares[0][0], cause)
     uptime, repair_shape = (_distribution(quantities, row, part) for part in ("uptime", "repair"))
     try:

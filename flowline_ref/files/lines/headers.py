@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import lru_cache
 
-from flowline_ref.files.units import Unit, unit_of, words_of
+from flowline_ref.files.lines.units import Unit, unit_of, words_of
 
 # Names are compared without case, spaces or punctuation. Those after a bar count only where
 # nothing better is there.
@@ -12,7 +12,8 @@ NAMES = {
     "machine": "machine, name, station, resource, equipment, workstation, work center, "
     "work centre, asset, maschine, poste | operation, process, stage, step, description, id",
     "rate": "rate, speed, processing rate, production rate, process rate, service rate, run rate, "
-    "1/T, cadence | throughput, output, capacity, parts, pieces, pcs, units, jobs, bottles",
+    "max speed, max rate, 1/T, cadence "
+    "| throughput, output, capacity, parts, pieces, pcs, units, jobs, bottles",
     "cycle time": "cycle time, cycle, CT, C/T, processing time, process time, service time, "
     "operation time, time per part, time per piece, time per unit, Ti, temps de cycle, Zykluszeit "
     "| takt, takt time, Taktzeit, T",
@@ -27,7 +28,7 @@ NAMES = {
     "repair rate": "repair rate, μ, mu, taux de réparation | repairs",
     "MTTR": "MTTR, time to repair, repair time, TTR, 1/μ, 1/mu | downtime, MDT",
     "buffer": "buffer, buffers, buffer size, buffer sizes, buffer capacity, buffer slots, "
-    "Puffer, tampon | slots, storage, queue, queue size, queue capacity, accumulation",
+    "max buffer, Puffer, tampon | slots, storage, queue, queue size, queue capacity, accumulation",
     "buffer after": "buffer after, downstream buffer, output buffer, buffer downstream, "
     "next buffer, buffer size after, buffer capacity after, buffer to next",
     "buffer before": "buffer before, upstream buffer, input buffer, buffer upstream, "
@@ -44,9 +45,11 @@ NAMES = {
     "position": "position, pos, order, sequence, seq",
     "format version": "format version",
 }
-_FILLER = {"mean", "avg", "average", "nominal", "ideal", "rated", "max", "machine", "station", "i"}
+_FILLER = {"mean", "avg", "average", "nominal", "ideal", "rated", "machine", "station", "i"}
 _NEED_A_TIME = {"capacity", "parts", "pieces", "pcs", "units", "jobs", "bottles", "failures"}
 _NEED_A_TIME |= {"breakdowns", "stops", "repairs"}
+_STATISTICS = {"std", "sd", "dev", "stdev", "deviation", "variance", "max", "maximum", "minimum"}
+_STATISTICS |= {"total", "target"}
 _LONGEST = 100  # characters; anything longer is prose
 
 
@@ -92,6 +95,8 @@ def _from_words(words: list[str], has_brackets: bool) -> Header | None:
         name = "".join(words[:length])
         if known := _KNOWN.get(name):
             rest = _without_synonyms(words[length:], known.quantity)
+            if _STATISTICS & set(rest) and not (has_brackets and rest == ["std"]):
+                return None
             unit = unit_of(rest)
             is_noun = unit and unit.kind == "count" and (unit.thing or rest == ["unit"])
             if is_noun and not has_brackets:

@@ -16,8 +16,9 @@ _SPELLINGS = {
     "d": "d day days",
 }
 _TIMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
-_SHORTHAND = {f"{thing}p{time}": f"/{time}" for thing in "bcjpu" for time in "hms"} | {"hz": "/s"}
+_SHORTHAND = {f"{thing}p{time}": f"/{time}" for thing in "bcjpsu" for time in "hms"} | {"hz": "/s"}
 _SCALES = {"k", "thousand", "thousands", "hundred", "million", "dozen", "kpcs", "mio", "tsd"}
+_SCALES |= {"batch", "batches", "lot", "lots"}
 _UNKNOWN_TIMES = {
     "shift",
     "shifts",
@@ -48,8 +49,12 @@ class Unit:
 
     def __str__(self) -> str:
         span = f"{self.factor} {self.time}" if self.factor > 1 else self.time
-        names = {"duration": span, "frequency": f"per {span}", "percent": "%", "count": "units"}
-        return names[self.kind]
+        names = {
+            "duration": span,
+            "frequency": f"per {span}",
+            "percent": "%",
+        }
+        return names.get(self.kind, f"{self.thing or 'unit'}s")
 
 
 def words_of(text: str) -> list[str]:
@@ -61,7 +66,7 @@ def words_of(text: str) -> list[str]:
 
 
 def unit_of(words: list[str]) -> Unit | None:
-    words = [word for word in words if word != "in"]
+    words = [word for word in words if word not in ("in", "op", "operating", "running")]
     if len(words) == 1 and words[0] in _SHORTHAND:
         words = words_of(_SHORTHAND[words[0]])
     if words in (["%"], ["percent"], ["pct"], ["/", "cent"]):
@@ -82,6 +87,10 @@ def unit_of(words: list[str]) -> Unit | None:
         ):
             return _frequency(above, _TIMES[time], factor)
     return None
+
+
+def unit_in(cell: str | float) -> Unit | None:
+    return None if isinstance(cell, float) or len(cell) > 40 else unit_of(words_of(cell))
 
 
 def _frequency(above: list[str], time: str, factor: str) -> Unit | None:

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import isfinite
 
+from flowline_ref.files.lines.units import SECONDS_IN, Unit, unit_of, words_of
 from flowline_ref.files.tables.sheet import Value
-from flowline_ref.files.units import SECONDS_IN, Unit, unit_of, words_of
 
 BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "none", "null", "nan"}
 INFINITIES = {"inf", "infinity", "infinite", "∞", "never", "never fails"}

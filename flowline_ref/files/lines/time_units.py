@@ -1,0 +1,105 @@
+"""The unit of each time that names none itself, where the file leaves only one possible."""
+
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from flowline_ref.files.lines.headers import header_of
+from flowline_ref.files.lines.table import GROUPS, Column, Table
+from flowline_ref.files.lines.units import Unit, unit_in
+from flowline_ref.files.tables.sheet import shown
+
+TIMED = set[str]().union(*GROUPS) - {"parts to failure"}
+_FREQUENCIES = {"rate", "failure rate", "repair rate"}
+_ANY, _UNCLEAR = "any", "unclear"
+_STATEMENT = re.compile(r"([^;:(]*?)(?:\b(?:in|per)\s+|[(\[:]\s*)([a-z]+)\s*(?:[,;.)\]]|$|and\b)")
+_GENERAL = re.compile(r"(all )?(other )?(times?|time units?|durations|values|rates|all)( are| is)?")
+
+Reading = tuple[Fraction | None, Unit | None]  # None for an infinite value
+Readings = dict[Column, dict[int, Reading]]
+
+
+def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> list[str]:
+    """Complete the readings in place, and say what was assumed."""
+    notes, stated = [], list(_statements(table.remarks[:50]))
+    columns = table.having(*TIMED)
+    for column in columns:
+        for subject in (column.header.quantity, _ANY):
+            said = {time for about, time in stated if about == subject}
+            if len(said) == 1 and (bare := _bare(readings[column])):
+                _assign(readings, column, bare, time := said.pop())
+                notes.append(f"Took the unit of {shown(column.title)}, {time}, from a remark.")
+        for source in table.having("time unit"):
+            for row in _bare(readings[column]):
+                _assign(readings, column, [row], _unit_of_row(table, source, row))
+
+    named = {column: _times_in(readings, [column]) for column in columns}
+    times = _times_in(readings, columns) | {time for _, time in stated}
+    support = sum(map(bool, named.values())) + (time_unit is not None)
+    for column in columns:
+        if (bare := _bare(readings[column])) and times:
+            if named[column] or len(times | {time_unit} - {None}) > 1 or support < 2:
+                per = "per " * (column.header.quantity in _FREQUENCIES)
+                raise table.error(
+                    bare[0],
+                    column,
+                    f"has no unit, while other times are in {' and '.join(sorted(times))}; add "
+                    f"({per}s), ({per}min) or ({per}h) to its header",
+                )
+            notes.append(f"{shown(column.title)} names no unit, so it takes the others'.")
+        if time := min(times, default=time_unit or ""):
+            _assign(readings, column, bare, time)
+    return notes
+
+
+def own_unit(table: Table, readings: Readings) -> str | None:
+    """The file's one unit; or else that of its rates; or else the hour."""
+    everywhere = _times_in(readings, table.having(*TIMED))
+    for times in (everywhere, _times_in(readings, table.having("rate"))):
+        if len(times) == 1 and times <= {"s", "min", "h"}:
+            return min(times)
+    return "h" if everywhere else None
+
+
+def _statements(remarks: list[str]) -> Iterator[tuple[str, str]]:
+    """What remarks such as "MTBF in hours" or "all times in minutes" are about, and their unit."""
+    for remark in remarks:
+        for subject, word in _STATEMENT.findall(remark[:300].lower()):
+            if (
+                (unit := unit_in(word)) and unit.time and word not in ("m", "d")
+            ):  # too unsure in prose
+                for part in re.split(r",|\band\b|&| - ", subject.strip()):
+                    yield _topic(part.strip()), unit.time
+
+
+def _topic(subject: str) -> str:
+    if _GENERAL.fullmatch(subject):
+        return _ANY
+    words = re.sub(r"\btimes\b", "time", subject).removesuffix(" are").removesuffix(" is").split()
+    headers = (header_of(" ".join(words[start:])) for start in range(len(words)))
+    return next((header.quantity for header in headers if header), _UNCLEAR)
+
+
+def _unit_of_row(table: Table, column: Column, row: int) -> str:
+    """A column of units has one for each row, or a single one for all."""
+    filled = [each for each, cells in table.rows.items() if column.index in cells]
+    source = filled[0] if len(filled) == 1 else row
+    unit = unit_in(table.rows[source].get(column.index, ""))
+    if not unit or unit.kind != "duration":
+        raise table.error(source, column, "is no unit of time: use s, min, h or d")
+    return unit.time
+
+
+def _bare(readings: dict[int, Reading]) -> list[int]:
+    return [row for row, (value, unit) in readings.items() if value and not unit]
+
+
+def _assign(readings: Readings, column: Column, rows: list[int], time: str) -> None:
+    kind = "frequency" if column.header.quantity in _FREQUENCIES else "duration"
+    for row in rows:
+        readings[column][row] = readings[column][row][0], Unit(kind, time)
+
+
+def _times_in(readings: Readings, columns: list[Column]) -> set[str]:
+    units = (unit for column in columns for _, unit in readings[column].values())
+    return {unit.time for unit in units if unit and unit.time}
