@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import pytest
 
+from flowline_ref.advice import scale
 from flowline_ref.cli.main import main
 from tests.support import ROOT, build_port
 
@@ -21,6 +22,12 @@ def port(tmp_path_factory):
     if not shutil.which("cc") and not os.environ.get("CI"):
         pytest.skip("no C compiler")
     return build_port(tmp_path_factory.mktemp("port"))
+
+
+@pytest.fixture
+def short_default_horizon(monkeypatch):
+    """For tests of what is done with results, where their precision does not matter."""
+    monkeypatch.setattr(scale, "FAILURES_A_MACHINE", 20)
 
 
 @dataclass
@@ -41,3 +48,10 @@ def cli(capsys):
         return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
 
     return run
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.name == "tutorial.md":
+            item.add_marker(pytest.mark.long)

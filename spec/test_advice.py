@@ -71,6 +71,7 @@ def explained(line, crew, size=5, **horizon):
 
 @pytest.mark.parametrize("place", [1, 3, 5])
 @pytest.mark.parametrize("flaw", [{"rate": 0.8}, {"failure_rate": 0.15}, {"repair_rate": 0.15}])
+@pytest.mark.long
 def test_the_one_flawed_machine_is_the_bottleneck(place, flaw):
     machines = list(Line.from_rates([1] * 5, [0.05] * 5, [0.5] * 5))
     machines[place - 1] = replace(machines[place - 1], **flaw)
@@ -83,6 +84,7 @@ def test_the_slowest_machine_need_not_be_the_bottleneck():
 
 
 @pytest.mark.parametrize(("crew", "bottleneck"), [(1, "crew"), (2, "crew"), (5, 5)])
+@pytest.mark.long
 def test_table_2_is_held_back_by_a_small_crew(crew, bottleneck):
     # Table 3: a second repairman adds over a third, a third one a tenth, a fifth nearly nothing.
     result = explained(TABLE_2_LINE, crew, size=10)
@@ -108,6 +110,7 @@ def test_lead_time_by_littles_law():
     assert not result.warnings
 
 
+@pytest.mark.long
 def test_warnings_of_a_short_horizon():
     assert "stock" in explained(TABLE_2_LINE, 5, size=500, units=2000).warnings[0]
     assert "fails" in explained(TABLE_2_LINE, 5, size=0, units=100).warnings[0]
@@ -123,6 +126,7 @@ def test_the_default_horizon_follows_the_scale_of_the_line():
 SMALL = Line.from_rates([1, 1, 3], [0.1, 0.1, 0.01], [0.3, 0.3, 1])
 
 
+@pytest.mark.long
 def test_optimize_beats_an_even_split_where_that_is_plainly_wrong():
     result = optimize(SMALL, slots=12, effort=0.1)
     assert result.design.buffers[0] >= 10
@@ -135,12 +139,14 @@ def test_optimize_beats_an_even_split_where_that_is_plainly_wrong():
     assert simulate(SMALL, result.design, replications=runs) == result.throughput
 
 
+@pytest.mark.long
 def test_optimize_claims_no_gain_over_the_best_design():
     result = optimize(SMALL, current=Design([12, 0], 3), effort=0.1)
     assert result.baseline == "current design"
     assert not (result.gain.significant and result.gain.mean > 0)
 
 
+@pytest.mark.long
 def test_optimize_searches_priorities_unless_a_policy_is_given():
     free = optimize(TABLE_2_LINE, slots=90, repairmen=1, effort=0.01)
     assert sorted(free.design.priority) == list(range(1, 11))
@@ -148,6 +154,7 @@ def test_optimize_searches_priorities_unless_a_policy_is_given():
     assert fixed.design.priority == policy_priority(TABLE_2_LINE, 2)
 
 
+@pytest.mark.long
 def test_the_recommended_crew_is_the_smallest_within_the_tolerance():
     # By the outside values, one repairman makes 1.5% less than two.
     line = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])
@@ -157,6 +164,7 @@ def test_the_recommended_crew_is_the_smallest_within_the_tolerance():
 
 
 @pytest.mark.parametrize(("count", "slots"), [(1, 0), (2, 0), (2, 7), (4, 0), (4, 5000)])
+@pytest.mark.long
 def test_optimize_at_the_edges(count, slots):
     line = Line.from_rates([1000] * count, [0.5] * count, [2] * count)
     result = optimize(line, slots=slots, repairmen=1, effort=0.03)
@@ -171,6 +179,7 @@ def test_fewest_slots_on_two_machines_is_exact():
     assert optimize(line, target=0.7, effort=0.1).design.buffers == (0,)
 
 
+@pytest.mark.long
 def test_fewest_slots_by_simulation():
     # Machine 3 costs little, so the exact two-machine result is a close bound on the answer.
     pair = Line(SMALL.machines[:2])
@@ -189,6 +198,7 @@ def test_fewest_slots_by_simulation():
         ({"slots": 5, "effort": 0}, "effort"),
     ],
 )
+@pytest.mark.long
 def test_optimize_says_why_not(options, message):
     with pytest.raises(ValueError, match=message):
         optimize(TABLE_2_LINE, **options)

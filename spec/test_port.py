@@ -7,12 +7,14 @@ from flowline_ref.paper.published import TABLE_2_LINE
 from spec import outside
 
 
+@pytest.mark.long
 def test_it_conforms_at_every_level_of_the_papers_model(port):
     report = conform(port, random_lines=150, seed=1)
     assert [level.status for level in report.levels] == ["passed"] * 4 + ["not tested"], str(report)
 
 
 @pytest.mark.parametrize("name", ["exp1", "exp3"])
+@pytest.mark.long
 def test_it_picks_the_same_designs(port, name):
     theirs, ours = (run_experiment(name, preset="smoke", seed=7, engine=e) for e in (port, None))
     assert [cell.design for cell in theirs.cells] == [cell.design for cell in ours.cells]
@@ -20,6 +22,7 @@ def test_it_picks_the_same_designs(port, name):
     assert [cell.throughput.mean for cell in theirs.cells] == pytest.approx(means, rel=1e-9)
 
 
+@pytest.mark.long
 def test_it_recommends_the_same_design(port):
     goal = {"slots": 60, "repairmen": 2, "effort": 0.01}
     theirs, ours = (optimize(TABLE_2_LINE, engine=engine, **goal) for engine in (port, None))
@@ -27,6 +30,7 @@ def test_it_recommends_the_same_design(port):
 
 
 @pytest.mark.parametrize(("line", "design", "units", "expected"), outside.CASES)
+@pytest.mark.long
 def test_outside_value_within_half_a_percent(port, line, design, units, expected):
     result = simulate(line, design, Horizon(units=units), replications=300, engine=port)
     assert result.precision < 0.2

@@ -10,6 +10,7 @@ from spec.naive import NaiveLine
 
 
 @pytest.mark.parametrize("seed", range(100))
+@pytest.mark.long
 def test_invariants_hold_after_every_event(seed):
     scenario = random_scenario(seed)
     design = scenario.design
@@ -43,6 +44,7 @@ def test_scaling_time_scales_throughput(seed):
 
 
 @pytest.mark.parametrize("seed", range(300))
+@pytest.mark.long
 def test_the_naive_model_tells_the_same_story(seed):
     scenario = random_scenario(seed, units=150 if seed % 30 else 5000)
     run, naive = Simulation(scenario, Streams(seed)), NaiveLine(scenario, Streams(seed))

@@ -84,6 +84,7 @@ def test_a_bad_request_gets_an_error_and_the_server_goes_on(line, monkeypatch):
     assert second == {"id": 2, "throughputs": [1.0]}
 
 
+@pytest.mark.long
 def test_the_naive_model_agrees_with_the_vectors_and_on_random_lines():
     report = conform(naive_engine(), levels="bce", random_lines=10, seed=1)
     assert [level.status for level in report.levels].count("passed") == 3, str(report)

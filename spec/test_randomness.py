@@ -71,6 +71,7 @@ def test_whole_pieces_need_exponential_lifetimes_of_a_piece_or_more():
         ("lognormal", 0.75, 0.8),
     ],
 )
+@pytest.mark.long
 def test_distribution_has_its_mean_spread_and_median(name, cv, median):
     shape = Distribution(name, cv)
     scenario = alone(Machine(6, 2, 0.25, uptime=shape, repair=shape))

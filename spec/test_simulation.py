@@ -152,6 +152,7 @@ def test_scripts_are_checked():
 
 
 @pytest.mark.parametrize(("line", "design", "units", "expected"), outside.CASES)
+@pytest.mark.long
 def test_outside_value_within_sampling_error(line, design, units, expected):
     # About four standard errors, so that fourteen honest cases all pass.
     result = simulate(line, design, Horizon(units=units / 2), replications=12, confidence=0.99)

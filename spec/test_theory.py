@@ -37,6 +37,7 @@ def test_ceilings():
 
 
 @pytest.mark.parametrize("seed", range(15))
+@pytest.mark.long
 def test_no_line_beats_its_ceiling(seed):
     scenario = random_scenario(seed)
     result = simulate(scenario.line, scenario.design, Horizon(units=2000), replications=8)
@@ -51,6 +52,7 @@ def test_no_line_beats_its_ceiling(seed):
         (Line.from_rates([9, 1, 9], [0.1, 0.5, 0.1], [9, 1, 9]), 3, 2 / 3),  # machine 2's
     ],
 )
+@pytest.mark.long
 def test_large_buffers_reach_the_ceiling(line, crew, limit):
     design = Design([30] * (len(line) - 1), crew)
     result = simulate(line, design, Horizon(units=2000, warm_up=300), replications=20)
@@ -96,6 +98,7 @@ def test_identical_machines_in_closed_form(size, gap):
         ([1, 3], [0.2, 2], [0.3, 1], 40, 1),
     ],
 )
+@pytest.mark.long
 def test_two_machines_match_the_simulator(case):
     line, design = Line.from_rates(*case[:3]), Design([case[3]], case[4])
     result = simulate(line, design, Horizon(units=10_000, warm_up=500), confidence=0.99)

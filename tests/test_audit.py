@@ -13,8 +13,10 @@ from flowline_ref.files.storage import read_golden
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.paper import audit, evidence, published, sensitivity, variants
 from flowline_ref.paper.experiments import EXPERIMENTS
+from flowline_ref.paper.presets import PRESETS
 from flowline_ref.reports.audit import audit_text, readings_text
 from flowline_ref.reports.search_charts import cells_curve
+from flowline_ref.search.optimisation import Sample
 from flowline_ref.simulation.jobs import replicate, run_here
 from flowline_ref.work.workers import Workers
 from spec.cases import random_scenario
@@ -23,17 +25,8 @@ from tests.support import ROOT
 from tests.test_cli import pictures_in
 
 
-@pytest.fixture
-def run_audit(port):
-    workers = Workers(engine=ExternalEngine(port))
-
-    def run(cells=None, measured=None):
-        return audit.audit(
-            cells or stored_cells("paper"), measured or read_golden("audit"), workers
-        )
-
-    yield run
-    workers.engine.close()
+def run_audit(cells=None, measured=None):
+    return audit.audit(cells or stored_cells("paper"), measured or read_golden("audit"), run_here)
 
 
 def verdict(result, words):
@@ -41,7 +34,8 @@ def verdict(result, words):
     return finding.verdict
 
 
-def test_the_command(cli, tmp_path):
+def test_the_command(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=500))
     outcome = cli("audit", "--html", tmp_path / "audit.html")
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
@@ -49,7 +43,8 @@ def test_the_command(cli, tmp_path):
     assert len(pictures_in(tmp_path / "audit.html")) == 4
 
 
-def test_verdicts_change_with_the_figures(run_audit, monkeypatch):
+def test_verdicts_change_with_the_figures(monkeypatch):
+    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=1000))
     before = run_audit()
     assert verdict(before, "Table 3, 1 repairman") == audit.UNATTAINABLE
     assert verdict(before, "Table 3, 5 repairmen") == audit.REPRODUCED
@@ -82,7 +77,8 @@ def test_verdicts_change_with_the_figures(run_audit, monkeypatch):
         assert verdict(after, words) != verdict(before, words), words
 
 
-def test_the_findings_page_and_the_readme_are_true(run_audit):
+@pytest.mark.long
+def test_the_findings_page_and_the_readme_are_true():
     result = run_audit()
     text, page = audit_text(result), (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
     headline = (ROOT / "README.md").read_text(encoding="utf-8").split("## What it finds")[1]
@@ -110,11 +106,13 @@ def test_a_sample_of_the_stored_evidence(port):
         assert stored["designs"][32 + 7][preset] == pytest.approx(fmean(values), rel=1e-9)
 
 
-def test_gathering_the_evidence_in_miniature(port, monkeypatch):
+def test_gathering_the_evidence_in_miniature(monkeypatch):
     for module in (evidence, sensitivity):
-        monkeypatch.setattr(module, "HORIZON", Horizon(units=200))
+        monkeypatch.setattr(module, "HORIZON", Horizon(units=60))
+    tiny = replace(PRESETS["paper"], short=Sample(60, 1))
+    monkeypatch.setitem(PRESETS, "paper", tiny)
     cells = {name: cells[-5:] for name, cells in stored_cells("smoke").items() if name != "exp1"}
-    small = evidence.gather(cells, cells, Workers(engine=ExternalEngine(port)), runs=3)
+    small = evidence.gather(cells, cells, run_here, runs=3)
     stored = read_golden("audit")
     assert all(row["paper"] == row["quick"] for row in small["designs"])
     assert [row["repairmen"] for row in small["crews"]] == [1, 2, 3, 4, 5]

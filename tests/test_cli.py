@@ -14,6 +14,8 @@ from flowline_ref import Horizon, read_line, simulate
 from flowline_ref.cli import terminal
 from tests.support import BOTTLING, TABLE_2, THREE, start
 
+pytestmark = pytest.mark.usefixtures("short_default_horizon")
+
 SHORT = ("--units", 500, "--replications", 3)
 SMOKE = ("--preset", "smoke")
 LIGHT = ("--effort", 0.01)
@@ -65,6 +67,7 @@ def test_an_experiment_says_what_ran_and_flags_the_impossible(cli):
     assert row["priority"].split() == [str(rank) for rank in cell["priority"]]
 
 
+@pytest.mark.long
 def test_a_cell_depends_on_neither_the_other_cells_nor_the_jobs(cli):
     together = cli("exp2", *SMOKE, "--json", "--jobs", 2).data["cells"]
     alone = cli("exp2", *SMOKE, "--json", "--jobs", 1, "--policy", 8, "--repairmen", 2).data

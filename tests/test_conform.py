@@ -180,6 +180,7 @@ def test_level_d_catches_a_small_bias_and_false_runs(own_generator, spoil, cause
     )
 
 
+@pytest.mark.long
 def test_level_d_standard_errors_are_the_true_ones(port):
     # The stated false-alarm rate rests on deviation / error having a spread of about 1.
     engine, single, pooled = ExternalEngine(port), [], []

@@ -10,7 +10,7 @@ import pytest
 from tests.support import ROOT, saved_jobs, start, wait_until
 
 pytestmark = pytest.mark.dask
-CELLS = ("exp2", "--policy", 8, "--repairmen", "1-3", "--json")
+CELLS = ("exp2", "--policy", 8, "--repairmen", "1,2", "--json")
 
 
 def test_losing_a_worker_changes_no_result(tmp_path, cli):

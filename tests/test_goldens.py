@@ -20,6 +20,7 @@ def own_copy(tmp_path, monkeypatch):
     return storage.GOLDEN
 
 
+@pytest.mark.long
 def test_every_smoke_golden(cli):
     outcome = cli("golden", "--only", "smoke")
     assert (outcome.status, outcome.out.split()[1::2]) == (0, ["ok"] * 3)
@@ -30,6 +31,7 @@ def test_the_exact_vectors(cli, monkeypatch):
     assert cli("golden", "--only", "vectors").status == 0
 
 
+@pytest.mark.long
 def test_one_quick_cell():
     [cell] = run_experiment("exp1", policies=[8], repairmen=[2]).cells
     stored = stored_cells("quick")["exp1"][29]
@@ -38,6 +40,7 @@ def test_one_quick_cell():
 
 
 @pytest.mark.parametrize(("name", "index"), [("exp1", 11), ("exp2", 36), ("exp3", 0)])
+@pytest.mark.long
 def test_designs_from_the_published_budget_give_the_recorded_numbers_in_python(name, index):
     cell = stored_cells("paper")[name][index]
     again = simulate(

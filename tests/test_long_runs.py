@@ -40,6 +40,7 @@ def test_a_search_resumes_from_any_point_without_repeating_work(tmp_path, monkey
     assert len(steps) == 2 * total
 
 
+@pytest.mark.long
 def test_killed_outright_it_ends_with_the_goldens_result(tmp_path, cli, port):
     checkpoint = tmp_path / "state.json"
     command = ("exp2", "--json", "--policy", "7,8", "--engine", port, "--checkpoint", checkpoint)
@@ -56,7 +57,7 @@ def test_killed_outright_it_ends_with_the_goldens_result(tmp_path, cli, port):
     "command",
     [("simulate", THREE, "--units", 99, "--precision", 3), ("optimize", THREE, "--effort", 0.01)],
 )
-def test_other_commands_resume_too(cli, tmp_path, command):
+def test_other_commands_resume_too(cli, tmp_path, command, short_default_horizon):
     expected = cli(*command, "--json").data
     for _ in range(2):
         assert cli(*command, "--json", "--checkpoint", tmp_path / "state.json").data == expected
@@ -103,7 +104,7 @@ def test_a_checkpoint_of_version_1_still_resumes(cli, tmp_path):
     assert (cell["buffers"], cell["priority"]) == (expected["buffers"], expected["priority"])
 
 
-def test_any_executor_gives_the_same_result(port, monkeypatch):
+def test_any_executor_gives_the_same_result(port, monkeypatch, short_default_horizon):
     monkeypatch.setattr(workers, "SLICE_SECONDS", 0)
     cells, line = {"preset": "smoke", "policies": [2]}, read_line(THREE).line
     with ThreadPoolExecutor(3) as pool:

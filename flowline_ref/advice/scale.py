@@ -5,6 +5,8 @@ from flowline_ref.model.line import Line, Machine
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.theory.ceilings import repair_work
 
+FAILURES_A_MACHINE = 720  # what the paper's long runs give Table 2's line
+
 
 def weighty_machines(line: Line) -> list[Machine]:
     """Those that cause at least 5% of the repair work."""
@@ -17,7 +19,7 @@ def default_horizon(line: Line, slots: int) -> Horizon:
         units = max(20_000.0, 100 * slots)
     else:
         units = max(
-            min(720 * len(line), 20_000) / line.failures_per_unit,
+            min(FAILURES_A_MACHINE * len(line), 20_000) / line.failures_per_unit,
             *(20 * machine.mean_lifetime for machine in weighty_machines(line)),
             100 * slots,
         )

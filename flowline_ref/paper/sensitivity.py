@@ -92,8 +92,8 @@ def search_readings(runner: Runner, seeds: int, runs: int, iterations: int = 100
     """The published search on a small budget (100 iterations: 0.5%), with three repairmen."""
     scenario, paper = even_buffers(3), PRESETS["paper"]
     schedule = replace(paper.schedule, iterations=iterations)
-    long = Sample(20_000, max(iterations // 20, 1))
-    small = replace(paper, schedule=schedule, finalists=5, long=long, fresh=Sample(20_000, 0))
+    long = Sample(HORIZON.length, max(iterations // 20, 1))
+    small = replace(paper, schedule=schedule, finalists=5, long=long, fresh=replace(long, runs=0))
 
     def searches(kind: type[Optimisation] = Optimisation, **change: Any) -> list[Optimisation]:
         settings = replace(small, schedule=replace(schedule, **change))

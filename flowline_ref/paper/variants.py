@@ -6,7 +6,7 @@ Each changes one rule of the one simulator, or of the one search.
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
-from math import ceil
+from math import ceil, inf
 
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.model.design import Design
@@ -38,7 +38,7 @@ class WearByTheClock(Simulation):
 class _RoundingStation(Station):
     def come_up(self) -> None:
         super().come_up()
-        self.life = ceil(self.life)
+        self.life = ceil(self.life) if self.life < inf else inf
 
 
 class LifetimesRoundedUp(Simulation):
@@ -55,7 +55,7 @@ class _PreemptingCrew(Crew):
         if not self.free and (last := max(busy, key=lambda other: other.rank)).rank > station.rank:
             rest: Iterator[float] = iter([last.is_repaired.due - now])
             last.repair_times, last.state = chain(rest, last.repair_times), "waiting"
-            self.calendar.schedule(last.is_repaired, float("inf"))
+            self.calendar.schedule(last.is_repaired, inf)
             super().call(last, now)
             self.free = 1
         super().call(station, now)

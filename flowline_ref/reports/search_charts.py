@@ -34,7 +34,9 @@ def crew_curve(line: Line, points: Sequence[CrewPoint], time_unit: str | None = 
         group = [point for point in points if point.crew == crew]
         if len(crews) <= 6:
             kind = "bottleneck" if limit == bottleneck_ceiling(line) else "repair"
-            y = plot.y(limit) + (24 if any((p.paper or 0) > limit for p in group) else -5)
+            y = plot.y(limit) - 5
+            if any((point.paper or 0) > limit for point in group):  # they would cover the label
+                y = plot.y(min(point.throughput.mean for point in group)) + 17
             plot.parts.append(svg.label(plot.x(crew), y, f"{kind}: {figure(limit, 5)}"))
         for index, point in enumerate(group):
             x = crew + 0.09 * (index - (len(group) - 1) / 2)
