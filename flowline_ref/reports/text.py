@@ -15,10 +15,8 @@ WIDTH = 80
 
 def paragraph(text: str, lead: str = "") -> str:
     """Wrapped, and hanging from `lead`."""
-    indents = {"initial_indent": lead, "subsequent_indent": " " * len(lead)}
-    return "\n".join(
-        textwrap.TextWrapper(WIDTH, break_on_hyphens=False, **indents).wrap(printable(text))  # type: ignore[arg-type]
-    )
+    wrapper = textwrap.TextWrapper(WIDTH, lead, " " * len(lead), break_on_hyphens=False)
+    return wrapper.fill(printable(text))
 
 
 def table(rows: Sequence[Sequence[str]], align: str) -> str:

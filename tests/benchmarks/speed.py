@@ -3,7 +3,6 @@
 import runpy
 import time
 import tracemalloc
-from dataclasses import replace
 
 from flowline_ref import (
     Design,
@@ -85,14 +84,11 @@ def scaling(options):
         yield f"{name}: peak memory, 10 x the horizon", longer / base, "<=", 1.2
         yield f"{name}: peak memory, 10 x the machines", wider / base, "<=", 12
 
-    def per_failure(case):
-        result = []
-        design = replace(case.design, priority=None)
-        [seconds] = fastest(
-            lambda: result.append(optimize(case.line, current=design, policy=8, effort=0.2)),
-            rounds=1,
-        )
-        return seconds / (result[0].simulated_units * case.line.failures_per_unit)
+    def per_event(case, count):
+        """Its events are reckoned from its units, at the rate of a plain run."""
+        started = time.process_time()
+        units = optimize(case.line, current=case.design, policy=8).simulated_units
+        return (time.process_time() - started) / (units * count / case.horizon.units)
 
-    ratio = per_failure(wide) / per_failure(short)
-    yield "optimize: time a failure, 100 machines over 10", ratio, "<=", 2
+    ratio = per_event(wide, counts[2]) / per_event(short, counts[0])
+    yield "optimize: time an event, 100 machines and 20 repairmen", ratio, "<=", 1.5

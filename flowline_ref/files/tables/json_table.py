@@ -38,10 +38,10 @@ def read_json(text: str, is_header: Callable[[str], bool]) -> Sheet:
 def _parse(text: str) -> Any:
     check_cells(text.count(","))
     decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=float)
-    values, position, space = [], 0, re.compile(r"\s*")
+    values, position, content = [], 0, re.compile(r"\S")
     try:
-        while (position := space.match(text, position).end()) < len(text):  # type: ignore[union-attr]
-            value, position = decoder.raw_decode(text, position)  # several: JSON Lines
+        while start := content.search(text, position):  # more than once for JSON Lines
+            value, position = decoder.raw_decode(text, start.start())
             values.append(value)
             check_cells(len(values))
         _check_depth(values, DEEPEST_NESTING + 1)
