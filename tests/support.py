@@ -2,9 +2,11 @@
 
 import json
 import shlex
+import signal
 import subprocess
 import sys
 import time
+from contextlib import contextmanager
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
@@ -26,11 +28,22 @@ def python_engine(code):
     return shlex.join([sys.executable, "-c", code])
 
 
-def start(*arguments, **options):
-    """The command line in a process of its own, and a process group of its own."""
+@contextmanager
+def start(*arguments):
+    """The command line in a process group of its own, which does not outlive a failed test."""
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     command = [*COMMAND, *map(str, arguments)]
-    return subprocess.Popen(command, cwd=ROOT, start_new_session=True, **pipes | options)
+    # Tests run in a shell's background ignore Ctrl-C, and the command would inherit that.
+    inherited = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        process = subprocess.Popen(command, cwd=ROOT, start_new_session=True, **pipes)
+    finally:
+        signal.signal(signal.SIGINT, inherited)
+    with process:
+        try:
+            yield process
+        finally:
+            process.kill()
 
 
 def wait_until(condition, seconds=120):

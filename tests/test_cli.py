@@ -222,12 +222,8 @@ def test_hours_of_work_are_refused_up_front(cli, command):
 
 
 def test_the_paper_preset_says_how_long_it_will_take_before_starting():
-    process = start("exp1", "--preset", "paper")
-    try:
+    with start("exp1", "--preset", "paper") as process:
         assert process.stderr.readline().startswith("This will take about")
-    finally:
-        process.kill()
-        process.communicate()
 
 
 def test_the_progress_bar_is_for_terminals_only(capsys, monkeypatch):
@@ -243,8 +239,8 @@ def test_the_progress_bar_is_for_terminals_only(capsys, monkeypatch):
 
 
 def test_a_closed_pipe_ends_a_trace_quietly():
-    process = start("trace", TABLE_2, "--units", 1e5)
-    process.stdout.readline()
-    process.stdout.close()
-    assert "Error" not in process.stderr.read()
-    assert process.wait() == 0
+    with start("trace", TABLE_2, "--units", 1e5) as process:
+        process.stdout.readline()
+        process.stdout.close()
+        assert "Error" not in process.stderr.read()
+        assert process.wait() == 0

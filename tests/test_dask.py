@@ -35,7 +35,6 @@ def test_losing_a_worker_changes_no_result(tmp_path, cli):
         client.wait_for_workers(2, timeout=120)
 
         run = stack.enter_context(start(*CELLS, "--scheduler", address, "--checkpoint", checkpoint))
-        stack.callback(run.kill)
         wait_until(lambda: saved_jobs(checkpoint) and all(client.processing().values()))
         workers[0].kill()
         assert run.poll() is None

@@ -4,6 +4,7 @@ import os
 import shutil
 import signal
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -13,7 +14,7 @@ from flowline_ref import EngineError, optimize, read_line, run_experiment
 from flowline_ref.files import storage
 from flowline_ref.search.optimisation import Optimisation
 from flowline_ref.work import workers
-from tests.support import ROOT, TABLE_2, THREE, saved_jobs, start, wait_until
+from tests.support import ORACLE, ROOT, TABLE_2, THREE, saved_jobs, start, wait_until
 
 CELLS = ("exp2", "--policy", 8, "--repairmen", "2,3", "--jobs", 2, "--json")
 SMOKE = ("exp3", "--preset", "smoke", "--json")
@@ -44,10 +45,10 @@ def test_a_search_resumes_from_any_point_without_repeating_work(tmp_path, monkey
 def test_killed_outright_it_ends_with_the_goldens_result(tmp_path, cli, port):
     checkpoint = tmp_path / "state.json"
     command = ("exp2", "--json", "--policy", "7,8", "--engine", port, "--checkpoint", checkpoint)
-    process = start(*command)
-    wait_until(lambda: saved_jobs(checkpoint))
-    process.kill()
-    process.communicate()  # returns only when no orphan holds the pipes
+    with start(*command) as process:
+        wait_until(lambda: saved_jobs(checkpoint))
+        process.kill()
+        process.communicate()  # returns only when no orphan holds the pipes
     golden = storage.read_golden("exp2_quick")["cells"][30:]
     cells = cli(*command).data["cells"]
     assert [cell["buffers"] for cell in cells] == [cell["buffers"] for cell in golden]
@@ -122,14 +123,28 @@ def test_an_executors_own_failure_is_reported():
         run_experiment("exp1", preset="smoke", executor=pool)
 
 
-def started_on_two_workers(tmp_path):
-    process = start(*CELLS, "--preset", "paper", "--checkpoint", tmp_path / "state.json")
-    wait_until(lambda: saved_jobs(tmp_path / "state.json"))
-    return process
+def test_workers_are_not_forked_beside_an_engines_threads(cli, monkeypatch):
+    before, beside, local_pool = set(threading.enumerate()), [], workers.local_pool
+
+    def watched(count):
+        beside.append(set(threading.enumerate()) - before)
+        return local_pool(count)
+
+    monkeypatch.setattr(workers, "local_pool", watched)
+    monkeypatch.setattr(workers, "TOO_LITTLE_TO_SHARE", 0)
+    assert cli(*CELLS, "--preset", "smoke", "--engine", ORACLE).status == 0
+    assert beside == [set()]
 
 
-def test_ctrl_c_ends_it_cleanly(tmp_path):
-    process = started_on_two_workers(tmp_path)
+@pytest.fixture
+def process(tmp_path):
+    """A long run that is under way on two workers."""
+    with start(*CELLS, "--preset", "paper", "--checkpoint", tmp_path / "state.json") as process:
+        wait_until(lambda: saved_jobs(tmp_path / "state.json"))
+        yield process
+
+
+def test_ctrl_c_ends_it_cleanly(process):
     os.killpg(process.pid, signal.SIGINT)
     out, err = process.communicate(timeout=120)
     assert (process.returncode, out, err.splitlines()[-1]) == (130, "", "interrupted")
@@ -137,8 +152,7 @@ def test_ctrl_c_ends_it_cleanly(tmp_path):
 
 
 @pytest.mark.skipif(not Path("/proc/self/stat").exists(), reason="finds the workers in /proc")
-def test_a_dead_worker_is_an_error_and_no_hang(tmp_path):
-    process = started_on_two_workers(tmp_path)
+def test_a_dead_worker_is_an_error_and_no_hang(process):
     children = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
     os.kill(int(children[-1]), signal.SIGKILL)
     _, err = process.communicate(timeout=120)

@@ -31,7 +31,8 @@ class Connection:
         self._outgoing: SimpleQueue[bytes | None] = SimpleQueue()
         self._incoming: SimpleQueue[bytes | EngineError] = SimpleQueue()
         self._last_id = 0
-        Thread(target=self._carry, args=[exchange], daemon=True).start()
+        self._carrier = Thread(target=self._carry, args=[exchange], daemon=True)
+        self._carrier.start()
 
     def ask(self, request: Message, timeout: float) -> Message:
         self._last_id += 1
@@ -129,6 +130,8 @@ class ProcessConnection(Connection):
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.kill()
         self._process.wait()
+        for thread in (self._carrier, self._listener):
+            thread.join(1)
 
     def _exchange(self, line: bytes) -> bytes:
         with suppress(OSError):  # if it has gone, reading will tell

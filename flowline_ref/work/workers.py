@@ -15,6 +15,7 @@ from flowline_ref.files.checkpoint import Checkpoint
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
+from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.oracle.connection import EngineError
 from flowline_ref.simulation.jobs import AnyJob, Engine, cost_of_run, reference_engine
 from flowline_ref.work.pool import local_pool
@@ -64,6 +65,8 @@ class Workers:
                 stack.callback(self.checkpoint.save)
             executor = self.executor
             if executor is None and count > 1 and not is_small:
+                if isinstance(self.engine, ExternalEngine):
+                    self.engine.close()  # a fork beside its threads could inherit a held lock
                 executor = stack.enter_context(local_pool(count))
             if executor is None:
                 slices = _slices_here(waiting, self.engine)
