@@ -9,6 +9,7 @@ from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.api import explain, optimize, run_experiment, simulate
 from flowline_ref.files.line_file import LineFile, read_line
 from flowline_ref.files.line_writer import write_line
+from flowline_ref.jobs.engine import EngineError
 from flowline_ref.model.design import Design
 from flowline_ref.model.distributions import Distribution
 from flowline_ref.model.line import Line, Machine
@@ -16,7 +17,6 @@ from flowline_ref.model.policies import policy_priority
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Script, Streams
 from flowline_ref.oracle.conformance import conform
-from flowline_ref.oracle.connection import EngineError
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Experiment
 from flowline_ref.simulation.replications import Estimate

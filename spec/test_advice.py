@@ -18,8 +18,8 @@ from flowline_ref import (
     simulate,
 )
 from flowline_ref.advice.scale import default_horizon
+from flowline_ref.observation.measures import STATES, MeasuredSimulation
 from flowline_ref.paper.published import TABLE_2_LINE
-from flowline_ref.simulation.measures import STATES, MeasuredSimulation
 from spec.cases import random_scenario
 from spec.naive import NaiveLine
 

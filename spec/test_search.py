@@ -12,7 +12,7 @@ from flowline_ref.search.best_list import BestList
 from flowline_ref.search.moves import neighbour, random_design
 from flowline_ref.search.nlta import Schedule, Walk, accepts
 from flowline_ref.search.optimisation import Optimisation, Sample, Settings
-from flowline_ref.search.racing import race
+from flowline_ref.tuning.racing import race
 
 DESIGN = Design([4, 0, 6], 1, [2, 3, 1, 4])
 

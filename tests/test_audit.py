@@ -10,6 +10,8 @@ import pytest
 from flowline_ref import Design, Horizon, Line, Scenario, Script
 from flowline_ref.files.results import stored_cells
 from flowline_ref.files.storage import read_golden
+from flowline_ref.jobs.job import run_here
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.paper import audit, evidence, published, sensitivity, variants
 from flowline_ref.paper.experiments import EXPERIMENTS
@@ -17,7 +19,6 @@ from flowline_ref.paper.presets import PRESETS
 from flowline_ref.reports.audit import audit_text, readings_text
 from flowline_ref.reports.search_charts import cells_curve
 from flowline_ref.search.optimisation import Sample
-from flowline_ref.simulation.jobs import replicate, run_here
 from flowline_ref.work.workers import Workers
 from spec.cases import random_scenario
 from tests import mutants

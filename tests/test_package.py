@@ -13,7 +13,8 @@ import pytest
 from tests.support import ROOT
 
 PACKAGE = ROOT / "flowline_ref"
-PURE = ["equations", "model", "theory", "simulation", "search", "advice", "paper"]
+PAPER = ["equations", "model", "simulation", "search"]
+PURE = [*PAPER, "theory", "observation", "jobs", "tuning", "advice", "paper"]
 LAYERS = [*PURE, "files", "oracle", "work", "reports", "cli"]
 HARMLESS = "collections dataclasses functools heapq itertools math numbers random reprlib"
 HARMLESS += " statistics typing"

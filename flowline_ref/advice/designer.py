@@ -5,6 +5,9 @@ from dataclasses import dataclass, replace
 from statistics import fmean
 
 from flowline_ref.advice.scale import default_horizon, rounded
+from flowline_ref.jobs.engine import cost_of_run
+from flowline_ref.jobs.job import Runner
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import POLICIES, policy_priority
@@ -13,7 +16,6 @@ from flowline_ref.model.sources import Streams
 from flowline_ref.search.best_list import BestList
 from flowline_ref.search.nlta import Schedule
 from flowline_ref.search.optimisation import Optimisation, Sample, Settings
-from flowline_ref.simulation.jobs import Runner, cost_of_run, replicate
 from flowline_ref.theory.decomposition import allocate, apportion
 
 BUDGET = 2_400_000  # failures for each crew size, at effort 1

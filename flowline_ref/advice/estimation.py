@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from flowline_ref.equations.t_table import check_confidence
+from flowline_ref.jobs.engine import Engine, following
+from flowline_ref.jobs.job import Runner
+from flowline_ref.jobs.runs import Runs, shares
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.simulation.jobs import Engine, Runner, Runs, following, shares
-from flowline_ref.simulation.measures import MeasuredSimulation, Observation
+from flowline_ref.observation.measures import MeasuredSimulation, Observation
 from flowline_ref.simulation.replications import MOST_RUNS, Estimate, estimate, until_precise
 
 DEFAULT_RUNS = 20

@@ -7,7 +7,7 @@ from typing import Literal
 
 from flowline_ref.advice.scale import weighty_machines
 from flowline_ref.model.scenario import Scenario
-from flowline_ref.simulation.measures import Observation
+from flowline_ref.observation.measures import Observation
 from flowline_ref.simulation.replications import Estimate
 
 CLOSE = 0.01  # of the bottleneck's load

@@ -7,6 +7,7 @@ from flowline_ref.advice.designer import Designer
 from flowline_ref.advice.estimation import DEFAULT_RUNS
 from flowline_ref.advice.scale import default_horizon
 from flowline_ref.advice.target import OutOfReach, fewest_slots
+from flowline_ref.jobs.job import Runner
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_fit, even_split
 from flowline_ref.model.line import Line
@@ -14,7 +15,6 @@ from flowline_ref.model.policies import POLICIES, policy_priority
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.model.sources import Streams
 from flowline_ref.model.streams import REPORTING
-from flowline_ref.simulation.jobs import Runner
 from flowline_ref.simulation.replications import Estimate, estimate, paired_difference
 
 

@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from flowline_ref.cli import audit, conform, experiments, golden, optimize, oracle, simulate, trace
-from flowline_ref.files.line_writer import printable
-from flowline_ref.oracle.connection import EngineError
+from flowline_ref.files.safe_text import printable
+from flowline_ref.jobs.engine import EngineError
 
 
 class _Parser(ArgumentParser):

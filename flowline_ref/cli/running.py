@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from flowline_ref.cli.terminal import TerminalMonitor, note
-from flowline_ref.files.line_writer import csv_line
 from flowline_ref.files.results import plain
+from flowline_ref.files.safe_text import csv_line
 from flowline_ref.files.storage import check_writable, readable_json, write_atomically
 from flowline_ref.model.line import Line
 from flowline_ref.work.pool import dask_executor, usable_cores

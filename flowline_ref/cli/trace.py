@@ -11,8 +11,10 @@ from flowline_ref.cli.running import check_outputs, print_rows
 from flowline_ref.cli.terminal import note
 from flowline_ref.files.results import stamped
 from flowline_ref.files.storage import write_atomically
+from flowline_ref.jobs.engine import cost_of_run
 from flowline_ref.model import checks
 from flowline_ref.model.sources import Streams
+from flowline_ref.observation.trace import Record, TracedSimulation
 from flowline_ref.reports.text import figure, per
 from flowline_ref.reports.trace import (
     record_data,
@@ -21,8 +23,6 @@ from flowline_ref.reports.trace import (
     trace_heading,
     trace_page,
 )
-from flowline_ref.simulation.jobs import cost_of_run
-from flowline_ref.simulation.trace import Record, TracedSimulation
 
 DEFAULT_EVENTS = 40
 MOST_DRAWN = 2000  # events in the picture

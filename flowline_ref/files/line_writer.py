@@ -1,15 +1,13 @@
-"""Saving a line with its design, and CSV that a spreadsheet will not take for formulas."""
+"""Saving a line with its design."""
 
-import csv
-import io
 import os
-from collections.abc import Iterable
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
 from flowline_ref.files.line_file import TIME_UNITS, VERSION
 from flowline_ref.files.results import machines_data, stamped
+from flowline_ref.files.safe_text import csv_line
 from flowline_ref.files.storage import check_writable, readable_json, write_atomically
 from flowline_ref.model.design import Design, check_fit
 from flowline_ref.model.line import Line
@@ -48,23 +46,3 @@ def check_line_path(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".tsv", ".json"):
         raise ValueError(f"cannot write {path}: a line file's name ends in .csv, .tsv or .json")
     check_writable(path)
-
-
-def csv_line(cells: Iterable[Any], separator: str = ",") -> str:
-    text = io.StringIO()
-    csv.writer(text, delimiter=separator).writerow(map(_guarded, cells))
-    return text.getvalue().removesuffix("\r\n")
-
-
-def _guarded(cell: Any) -> Any:
-    if isinstance(cell, str):
-        text = printable(cell)
-        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
-    if isinstance(cell, float) and repr(cell)[-4:-3] == ".":
-        return f"{cell!r}0"  # 1.111 could be read as a thousand and more; 1.1110 cannot
-    return cell
-
-
-def printable(text: str) -> str:
-    """Without control characters, which could drive a terminal or break a row."""
-    return "".join(letter if letter.isprintable() else "\ufffd" for letter in text)

@@ -6,12 +6,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from typing import Any
 
+from flowline_ref.jobs.engine import EngineError, cost_of_run
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.oracle.connection import Connection, EngineError, ProcessConnection
+from flowline_ref.oracle.connection import Connection, ProcessConnection
 from flowline_ref.oracle.messages import PROTOCOL, Message, simulate_request
-from flowline_ref.simulation.jobs import cost_of_run
 
 HELLO = {"op": "hello", "protocol": PROTOCOL}
 

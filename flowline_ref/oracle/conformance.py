@@ -5,16 +5,12 @@ from collections.abc import Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass
 
+from flowline_ref.jobs.engine import EngineError
 from flowline_ref.model import checks
 from flowline_ref.model.sources import Streams
 from flowline_ref.oracle import agreement
 from flowline_ref.oracle.client import HELLO, throughputs_in
-from flowline_ref.oracle.connection import (
-    Connection,
-    EngineError,
-    FunctionConnection,
-    ProcessConnection,
-)
+from flowline_ref.oracle.connection import Connection, FunctionConnection, ProcessConnection
 from flowline_ref.oracle.messages import LEVELS, PROTOCOL, Message, with_defaults
 from flowline_ref.oracle.random_cases import random_requests
 from flowline_ref.oracle.report import Conformance, Failure, LevelResult, brief, replay_command

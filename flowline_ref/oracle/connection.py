@@ -17,11 +17,8 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import IO, cast
 
+from flowline_ref.jobs.engine import EngineError
 from flowline_ref.oracle.messages import LONGEST_LINE, Message, parse
-
-
-class EngineError(RuntimeError):
-    """An engine or a worker stopped, broke the protocol, or failed its check."""
 
 
 class Connection:

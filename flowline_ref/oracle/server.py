@@ -15,6 +15,7 @@ from flowline_ref.equations.eq08_time_to_empty import time_to_empty
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.equations.eq10_time_to_repair import time_to_repair
 from flowline_ref.equations.eq11_next_event import Entry, Event, next_instant
+from flowline_ref.jobs.engine import reference_engine
 from flowline_ref.model import checks
 from flowline_ref.model.line import MOST_MACHINES
 from flowline_ref.model.streams import LARGEST_WORD, uniform_stream
@@ -22,7 +23,6 @@ from flowline_ref.oracle import messages
 from flowline_ref.oracle.messages import LEVELS, LONGEST_LINE, PROTOCOL, Message, required
 from flowline_ref.simulation.calendar import Calendar
 from flowline_ref.simulation.components import Buffer, Station
-from flowline_ref.simulation.jobs import reference_engine
 from flowline_ref.simulation.propagation import propagate
 from flowline_ref.simulation.simulator import Simulation
 

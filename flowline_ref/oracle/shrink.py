@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from itertools import islice
 from math import inf
 
+from flowline_ref.jobs.engine import EngineError
 from flowline_ref.oracle import messages
 from flowline_ref.oracle.compare import Difference, first_difference
-from flowline_ref.oracle.connection import EngineError
 from flowline_ref.oracle.messages import STREAM_FIELDS, Message
 from flowline_ref.oracle.server import MOST_TRACE_CELLS, result_of
 

@@ -5,12 +5,13 @@ from dataclasses import dataclass, replace
 from statistics import fmean, stdev
 from typing import Any
 
+from flowline_ref.jobs.job import Runner
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.sources import Streams
 from flowline_ref.paper import best_known, published
 from flowline_ref.paper.evidence import Cells
 from flowline_ref.paper.experiments import EXPERIMENTS, Cell
 from flowline_ref.paper.sensitivity import even_buffers
-from flowline_ref.simulation.jobs import Runner, replicate
 from flowline_ref.simulation.replications import estimate, until_precise
 from flowline_ref.theory.ceilings import repair_ceiling, repair_work
 

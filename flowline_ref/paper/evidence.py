@@ -5,6 +5,8 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.jobs.job import Runner
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.paper import best_known
@@ -16,7 +18,6 @@ from flowline_ref.paper.sensitivity import (
     percent_shift,
     search_readings,
 )
-from flowline_ref.simulation.jobs import Runner, replicate
 from flowline_ref.simulation.replications import paired_difference
 
 Cells = Mapping[str, Sequence[Cell]]  # by experiment

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from flowline_ref.jobs.job import Runner, run_here
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
@@ -12,7 +13,6 @@ from flowline_ref.model.sources import Streams
 from flowline_ref.paper import published
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.search.optimisation import Optimisation
-from flowline_ref.simulation.jobs import Runner, run_here
 from flowline_ref.simulation.replications import Estimate, estimate
 from flowline_ref.theory.ceilings import repair_ceiling
 

@@ -5,6 +5,8 @@ from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.jobs.job import Runner
+from flowline_ref.jobs.runs import Runs, replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import policy_priority
@@ -14,7 +16,6 @@ from flowline_ref.paper import best_known, variants
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.paper.published import RECONSTRUCTED_LINE, SLOTS, TABLE_2_LINE
 from flowline_ref.search.optimisation import Optimisation, Sample
-from flowline_ref.simulation.jobs import Runner, Runs, replicate
 from flowline_ref.simulation.replications import paired_difference
 from flowline_ref.simulation.simulator import Simulation
 

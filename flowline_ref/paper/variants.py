@@ -9,6 +9,8 @@ from itertools import chain
 from math import ceil, inf
 
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
+from flowline_ref.jobs.engine import Engine, following
+from flowline_ref.jobs.runs import Runs
 from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source
@@ -17,7 +19,6 @@ from flowline_ref.search.optimisation import Optimisation
 from flowline_ref.simulation.calendar import Calendar
 from flowline_ref.simulation.components import Station
 from flowline_ref.simulation.crew import Crew
-from flowline_ref.simulation.jobs import Engine, Runs, following
 from flowline_ref.simulation.simulator import Simulation
 
 

@@ -6,11 +6,11 @@ from itertools import groupby, pairwise
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
+from flowline_ref.observation.measures import STATES
+from flowline_ref.observation.trace import Record
 from flowline_ref.reports import svg
 from flowline_ref.reports.svg import Plot
 from flowline_ref.reports.text import short_name
-from flowline_ref.simulation.measures import STATES
-from flowline_ref.simulation.trace import Record
 
 COLOURS = dict(
     zip(STATES, (svg.BLUE, svg.SKY, svg.YELLOW, svg.ORANGE, svg.PURPLE, svg.INK), strict=True)

@@ -8,10 +8,10 @@ from flowline_ref.advice.explanation import Explanation
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
+from flowline_ref.observation.measures import STATES
 from flowline_ref.reports import line_charts, text
 from flowline_ref.reports.page import page, section, verbatim
 from flowline_ref.reports.text import blocks, figure, paragraph, table
-from flowline_ref.simulation.measures import STATES
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.theory.ceilings import bottleneck_ceiling, ceiling, repair_ceiling
 from flowline_ref.theory.exact import exact_throughput

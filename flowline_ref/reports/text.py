@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from math import floor, isfinite, log10
 
-from flowline_ref.files.line_writer import printable
+from flowline_ref.files.safe_text import printable
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon

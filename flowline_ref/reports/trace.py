@@ -6,10 +6,10 @@ from typing import Any
 
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
+from flowline_ref.observation.trace import Record
 from flowline_ref.reports import line_charts
 from flowline_ref.reports.page import page, section, verbatim
 from flowline_ref.reports.text import design_text, listed, paragraph, short_name
-from flowline_ref.simulation.trace import Record
 
 _LISTED_ON_A_PAGE = 200
 

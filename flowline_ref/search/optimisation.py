@@ -4,6 +4,7 @@ from dataclasses import astuple, dataclass, replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.jobs.engine import Engine, cost_of_run, following
 from flowline_ref.model.design import Design
 from flowline_ref.model.distributions import Uniform
 from flowline_ref.model.scenario import Horizon, Scenario
@@ -12,8 +13,7 @@ from flowline_ref.model.streams import CHOICES, REPORTING, uniform_stream
 from flowline_ref.search.best_list import BestList
 from flowline_ref.search.moves import random_design
 from flowline_ref.search.nlta import Schedule, Walk
-from flowline_ref.search.racing import race
-from flowline_ref.simulation.jobs import Engine, cost_of_run, following
+from flowline_ref.tuning.racing import race
 
 SHORT, LONG = 1, 2
 HISTORY_POINTS = 100

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from multiprocessing.process import BaseProcess
 from threading import Thread
 
-from flowline_ref.oracle.connection import EngineError
+from flowline_ref.jobs.engine import EngineError
 
 
 def usable_cores() -> int:

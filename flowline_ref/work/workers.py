@@ -12,12 +12,12 @@ from dataclasses import dataclass, replace
 from typing import Generic
 
 from flowline_ref.files.checkpoint import Checkpoint
+from flowline_ref.jobs.engine import Engine, EngineError, cost_of_run, reference_engine
+from flowline_ref.jobs.job import AnyJob
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.oracle.client import ExternalEngine
-from flowline_ref.oracle.connection import EngineError
-from flowline_ref.simulation.jobs import AnyJob, Engine, cost_of_run, reference_engine
 from flowline_ref.work.pool import local_pool
 
 SLICE_SECONDS = 1.0

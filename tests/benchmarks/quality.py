@@ -13,10 +13,10 @@ from statistics import fmean
 from flowline_ref import Design, Horizon, Scenario, Streams, optimize, run_experiment
 from flowline_ref import policy_priority as ranks
 from flowline_ref.files.results import stored_cells
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.paper import best_known
 from flowline_ref.paper.published import TABLE_2_LINE
-from flowline_ref.simulation.jobs import replicate
 from flowline_ref.work.workers import Workers
 from tests.benchmarks.lines import BOTTLING, LINE_30, SMALL_LINES
 

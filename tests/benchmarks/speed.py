@@ -14,8 +14,8 @@ from flowline_ref import (
     optimize,
     policy_priority,
 )
+from flowline_ref.observation.measures import MeasuredSimulation
 from flowline_ref.paper.published import TABLE_2_LINE
-from flowline_ref.simulation.measures import MeasuredSimulation
 from tests.benchmarks import simpy_model
 
 

@@ -7,8 +7,8 @@ from math import exp, inf
 from flowline_ref.equations.eq11_next_event import Event
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source
+from flowline_ref.observation.measures import activity, held_from_upstream
 from flowline_ref.simulation.components import Station
-from flowline_ref.simulation.measures import activity, held_from_upstream
 from flowline_ref.simulation.simulator import Simulation
 
 

@@ -1,0 +1,25 @@
+"""Users' text, made safe for a terminal and for a spreadsheet."""
+
+import csv
+import io
+from collections.abc import Iterable
+
+
+def csv_line(cells: Iterable[object], separator: str = ",") -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator).writerow(map(_guarded, cells))
+    return text.getvalue().removesuffix("\r\n")
+
+
+def _guarded(cell: object) -> object:
+    if isinstance(cell, str):
+        text = printable(cell)
+        return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@", "'")) else text
+    if isinstance(cell, float) and repr(cell)[-4:-3] == ".":
+        return f"{cell!r}0"  # 1.111 could be read as a thousand and more; 1.1110 cannot
+    return cell
+
+
+def printable(text: str) -> str:
+    """Without control characters, which could drive a terminal or break a row."""
+    return "".join(letter if letter.isprintable() else "\ufffd" for letter in text)
