@@ -24,7 +24,10 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 
 @dataclass(frozen=True)
 class LineFile:
-    """A line, whatever the file says of its design, and `notes` on how it was understood."""
+    """A line, whatever the file says of its design, and `notes` on how it was understood.
+
+    `warnings` are doubts that could change the answer. Each is a note too, after "Warning: ".
+    """
 
     line: Line
     buffers: tuple[int, ...] | None
@@ -32,6 +35,7 @@ class LineFile:
     priority: tuple[int, ...] | None
     time_unit: str | None
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
     @property
     def design(self) -> Design:
@@ -106,7 +110,7 @@ def _interpret(quantities: Quantities) -> LineFile:
                 raise table.error(row, column, "is out of order: sort the machines along the line")
     line = Line(machine_in(quantities, row) for row in table.rows)
     design = _buffers(quantities), _repairmen(quantities), _priority(quantities)
-    return LineFile(line, *design, quantities.unit, _notes(quantities, line))
+    return LineFile(line, *design, quantities.unit, _notes(quantities, line), tuple(table.warnings))
 
 
 def _whole_numbers(quantities: Quantities, column: Column) -> dict[int, int]:
@@ -191,7 +195,7 @@ def _notes(quantities: Quantities, line: Line) -> tuple[str, ...]:
         f"from {line.machines[0].name} to {line.machines[-1].name}.",
         f"Took {', '.join(uses)}.",
         *quantities.notes,
-        *table.warnings,
+        *(f"Warning: {warning}" for warning in table.warnings),
     ]
     for column in table.having("MTBF", "MTTR"):
         if column.header.is_weak and quantities.units_of(column) != ["%"]:

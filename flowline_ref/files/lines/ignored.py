@@ -54,4 +54,4 @@ def _object(table: Table, title: str, values: list[Value]) -> None:
             f"count, and name it {vague[0].header.quantity}"
         )
     if values and _UNMODELLED.search(title):
-        table.warnings.append(f"Warning: {subject} is ignored, though it could change the result.")
+        table.warnings.append(f"{subject} is ignored, though it could change the result.")
