@@ -16,7 +16,8 @@ from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.paper import audit, evidence, published, sensitivity, variants
 from flowline_ref.paper.experiments import EXPERIMENTS
 from flowline_ref.paper.presets import PRESETS
-from flowline_ref.reports.audit import audit_text, readings_text
+from flowline_ref.reports.audit import AuditReport, readings_blocks
+from flowline_ref.reports.blocks import as_text
 from flowline_ref.reports.search_charts import cells_curve
 from flowline_ref.search.optimisation import Sample
 from flowline_ref.work.workers import Workers
@@ -81,7 +82,8 @@ def test_verdicts_change_with_the_figures(monkeypatch):
 @pytest.mark.long
 def test_the_findings_page_and_the_readme_are_true():
     result = run_audit()
-    text, page = audit_text(result), (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
+    text = as_text(AuditReport(result, stored_cells("paper")).blocks())
+    page = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
     headline = (ROOT / "README.md").read_text(encoding="utf-8").split("## What it finds")[1]
     figure = r"\d+\.\d+"
     quoted = re.findall(figure, page + headline.split("## ")[0])
@@ -89,7 +91,7 @@ def test_the_findings_page_and_the_readme_are_true():
     assert set(quoted) <= set(re.findall(figure, text))
     rows = re.findall(r"^\| (\d+) \|.*\| \**([a-z ]+)\** \|$", page, re.MULTILINE)
     assert rows == [(str(n), finding.verdict) for n, finding in enumerate(result.findings, 1)]
-    assert readings_text(result) in page
+    assert as_text(readings_blocks(result)) in page
 
 
 def test_the_readmes_picture_is_current():

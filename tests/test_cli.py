@@ -50,7 +50,12 @@ def test_every_form_of_output(cli, command, tmp_path):
     assert text.status == 0
     assert max(map(len, (text.out + text.err).splitlines())) <= 80
     assert pictures_in(tmp_path / "page.html")
-    assert cli(*command, "--json").data["version"] == 1
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert "<table" in page
+    assert "<pre" not in page
+    data = cli(*command, "--json").data
+    assert data["version"] == 1
+    assert len(data["warnings"]) == text.err.count("Warning: ") == page.count("Warning: ")
     assert all(
         None not in row and None not in row.values() for row in rows_of(cli(*command, "--csv"))
     )

@@ -5,10 +5,9 @@ from argparse import Namespace
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
 from flowline_ref.files.checkpoint import plan_settings
-from flowline_ref.files.results import experiment_data
 from flowline_ref.paper.experiments import carry_out, plan_experiment
 from flowline_ref.paper.presets import PRESETS
-from flowline_ref.reports.experiment import experiment_page, experiment_rows, experiment_text
+from flowline_ref.reports.experiment import ExperimentReport
 
 _SUMMARIES = {
     "exp1": "the paper's Experiment 1 (Table 1), on reconstructed data",
@@ -33,10 +32,10 @@ def add_to(commands: shared.Commands) -> None:
 
 
 def run(options: Namespace) -> int:
-    line, slots, unit, notes = None, options.slots, options.time_unit, list[str]()
+    line, slots, unit, files = None, options.slots, options.time_unit, []
     if options.line is not None:
         file = shared.line_file(options)
-        line, unit, notes = file.line, file.time_unit, list(file.notes)
+        line, unit, files = file.line, file.time_unit, [file]
         if slots is None and file.buffers is not None:
             slots = sum(file.buffers)
     elif options.preset == "paper":  # hours are what was asked for
@@ -50,13 +49,8 @@ def run(options: Namespace) -> int:
         line,
         slots,
     )
+    notes = [note for file in files for note in file.notes]
     with workers_for(options, plan.line, plan_settings(plan), notes) as workers:
         experiment = carry_out(plan, workers)
-    deliver(
-        options,
-        lambda: experiment_text(experiment, unit),
-        lambda: experiment_data(experiment, workers.engine_name) | {"time_unit": unit},
-        lambda: experiment_rows(experiment),
-        lambda: experiment_page(experiment, unit),
-    )
+    deliver(options, ExperimentReport(experiment, unit, workers.engine_name), *files)
     return 0

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from flowline_ref.advice.designer import budget
@@ -11,7 +12,6 @@ from flowline_ref.advice.recommendation import Goal, recommend
 from flowline_ref.advice.target import check_ceilings
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
-from flowline_ref.cli.terminal import note
 from flowline_ref.files.checkpoint import goal_settings
 from flowline_ref.files.line_file import LineFile
 from flowline_ref.files.line_writer import check_line_path, write_line
@@ -57,13 +57,8 @@ def run(options: Namespace) -> int:
     result = replace(result, simulated_units=result.simulated_units + round(explained))
     explanation = interpret(scenario, result.throughput, seen)
     report = RecommendationReport(goal, result, explanation, file.time_unit)
-    try:
-        deliver(options, report.text, report.data, report.rows, report.page)
-    finally:
-        if options.save:
-            write_line(options.save, line, result.design, time_unit=file.time_unit)
-    for warning in explanation.warnings:
-        note(f"Warning: {warning}")
+    save = partial(write_line, options.save, line, result.design, time_unit=file.time_unit)
+    deliver(options, report, file, save=save if options.save else None)
     return 0
 
 

@@ -6,11 +6,15 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-from flowline_ref.cli.terminal import TerminalMonitor, note
+from flowline_ref.cli.terminal import TerminalMonitor, note, show
+from flowline_ref.files.json_stream import json_lines
+from flowline_ref.files.line_file import LineFile
 from flowline_ref.files.results import plain
 from flowline_ref.files.safe_text import csv_line
-from flowline_ref.files.storage import check_writable, readable_json, write_atomically
+from flowline_ref.files.storage import check_writable, write_atomically
 from flowline_ref.model.line import Line
+from flowline_ref.reports.page import WARNING
+from flowline_ref.reports.report import Fields, Report
 from flowline_ref.work.pool import dask_executor, usable_cores
 from flowline_ref.work.setup import open_workers
 from flowline_ref.work.workers import Workers
@@ -51,27 +55,39 @@ def workers_for(
 
 
 def deliver(
-    options: Namespace,
-    text: Callable[[], str],
-    data: Callable[[], Any],
-    rows: Callable[[], Iterable[dict[str, Any]]],
-    page: Callable[[], str],
+    options: Namespace, report: Report, *files: LineFile, save: Callable[[], None] | None = None
 ) -> None:
-    """The page is written even if printing fails, and the other way round."""
-    try:
-        if options.json:
-            print(readable_json(data()))
-        elif options.csv:
-            print_rows(rows())
-        else:
-            print(text())
-    finally:
-        if options.html:
-            write_atomically(options.html, page())
+    """Give out a report in the forms asked for, with its warnings and those of the `files` read.
+
+    The page comes first, with what `save` writes: printing may be slow, or be cut short. A file
+    that fails stops nothing else.
+    """
+    from_files = [warning for file in files for warning in file.warnings]
+    warnings = list(dict.fromkeys([*from_files, *report.warnings]))
+    failures = []
+
+    def save_page() -> None:
+        write_atomically(options.html, report.page(warnings))
+
+    for write in filter(None, [save, options.html and save_page]):
+        try:
+            write()
+        except ValueError as error:
+            failures.append(str(error))
+    if options.json:
+        show(json_lines({**report.data(), "warnings": warnings}))
+    elif options.csv:
+        show(_csv_lines(report.rows()))
+    else:
+        show(report.lines())
+    for warning in warnings:
+        note(WARNING + warning)
+    if failures:
+        raise ValueError("; ".join(failures))
 
 
-def print_rows(rows: Iterable[dict[str, Any]]) -> None:
+def _csv_lines(rows: Iterable[Fields]) -> Iterator[str]:
     for index, row in enumerate(rows):
         if index == 0:
-            print(csv_line(row))
-        print(csv_line(plain(list(row.values()))))
+            yield csv_line(row)
+        yield csv_line(plain(list(row.values())))

@@ -41,9 +41,7 @@ def run(options: Namespace) -> int:
         throughput, observations = sample(scenario, sampling, workers, observe)
     explanation = interpret(scenario, throughput, observations) if observe else None
     report = SimulationReport(scenario, throughput, explanation, sampling.seed, file.time_unit)
-    deliver(options, report.text, report.data, report.rows, report.page)
+    deliver(options, report, file)
     if explanation is None:
         note("An engine gives throughputs only; leave out --engine to see where the time goes.")
-    for warning in explanation.warnings if explanation else ():
-        note(f"Warning: {warning}")
     return 0

@@ -2,24 +2,36 @@
 
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
-from flowline_ref.reports.text import counted, duration, paragraph
+from flowline_ref.reports.blocks import wrapped
+from flowline_ref.reports.page import WARNING
+from flowline_ref.reports.text import counted, duration
 from flowline_ref.work.workers import Monitor
 
-WORTH_SAYING, TOO_LONG = 15, 3600  # seconds
+WORTH_SAYING, WORTH_ADVICE, TOO_LONG = 15, 600, 3600  # seconds
 
 
 def note(text: str) -> None:
-    print(paragraph(text), file=sys.stderr, flush=True)
+    print(wrapped(text), file=sys.stderr, flush=True)
+
+
+def show(lines: Iterable[str]) -> None:
+    for line in lines:
+        print(line)
+    sys.stdout.flush()
 
 
 class TerminalMonitor(Monitor):
-    """The `notes` are printed once, before the first long piece of work."""
+    """The `notes` are printed once, before the first long piece of work.
+
+    Warnings among them come with the result, and beforehand only if that is a long wait.
+    """
 
     def __init__(self, allow_hours: bool, notes: Sequence[str] = ()) -> None:
         self._allow_hours = allow_hours
-        self._notes = list(notes)
+        self._warnings = [text for text in notes if text.startswith(WARNING)]
+        self._notes = [text for text in notes if text not in self._warnings]
         self._has_estimated = self._has_drawn = False
         self._started = self._drawn_at = 0.0
 
@@ -31,14 +43,18 @@ class TerminalMonitor(Monitor):
         seconds = cpu_seconds / workers
         estimate = f"about {duration(seconds)} on {counted(workers, 'core')}"
         self.introduce()
+        while self._warnings and seconds > WORTH_SAYING:
+            note(self._warnings.pop(0))
         if seconds > TOO_LONG and not self._allow_hours:
             raise ValueError(
                 f"this would take {estimate}: check the line's units and the size of the "
                 "request, or add --yes to go ahead"
             )
         if seconds > WORTH_SAYING and not self._has_estimated:
-            advice = " --checkpoint FILE lets it resume; --engine can be far faster."
-            note(f"This will take {estimate}." + advice * (seconds > 600))
+            said = f"This will take {estimate}."
+            if seconds > WORTH_ADVICE:
+                said += " --checkpoint FILE lets it resume; --engine can be far faster."
+            note(said)
             self._has_estimated = True
         self._started = time.monotonic()
 

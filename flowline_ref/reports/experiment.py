@@ -1,23 +1,16 @@
-"""An experiment as text, CSV rows and a page."""
+"""The report of `exp1`, `exp2` and `exp3`."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
+from flowline_ref.files.results import experiment_data
 from flowline_ref.model.policies import POLICIES
 from flowline_ref.paper.experiments import Cell, Experiment
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.reports import search_charts
-from flowline_ref.reports.page import page, section, verbatim
-from flowline_ref.reports.text import (
-    blocks,
-    design_row,
-    figure,
-    interval,
-    listed,
-    paragraph,
-    per,
-    table,
-)
+from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
+from flowline_ref.reports.report import Fields, Report
+from flowline_ref.reports.text import design_row, figure, interval, listed, per
 from flowline_ref.search.optimisation import Sample, Settings
 
 _TITLES = {
@@ -35,34 +28,93 @@ DATA_NOTES = {
 CURVE_CAPTION = "Within each crew size the policies run from left to right."
 
 
-def experiment_text(experiment: Experiment, time_unit: str | None) -> str:
-    cells = experiment.cells
-    data = DATA_NOTES[experiment.data]
-    if experiment.name == "exp3" and experiment.data == "published":
-        data += " The paper names no data for this experiment."
-    rows = [["policy", "crew", "throughput", "paper ", "differs", "buffers"], *map(_row, cells)]
-    notes = [
-        f"Throughput is in {per(time_unit)}, with its 90% interval, from fresh runs that the "
-        f"search never saw. All cells share those runs' luck, so they err to the same side. "
-        f"{experiment.slots} slots; seed {experiment.seed}."
-    ]
-    if above := [cell for cell in cells if cell.paper_above_ceiling]:
-        notes.append(
-            f"* Above the repair ceiling of {figure(above[0].ceiling, 5)}: no buffers or "
-            "priorities reach it under the stated model. See `python -m flowline_ref audit`."
+@dataclass(frozen=True)
+class ExperimentReport(Report):
+    experiment: Experiment
+    time_unit: str | None = None
+    engine: str = "flowline_ref"
+
+    @property
+    def title(self) -> str:
+        return _TITLES[self.experiment.name]
+
+    def data(self) -> Fields:
+        return experiment_data(self.experiment, self.engine) | {"time_unit": self.time_unit}
+
+    def rows(self) -> Iterator[Fields]:
+        experiment = self.experiment
+        for cell in experiment.cells:
+            yield {
+                "experiment": experiment.name,
+                "preset": experiment.preset,
+                "data": experiment.data,
+                "seed": experiment.seed,
+                "policy": cell.policy,
+                **design_row(cell.design, cell.throughput),
+                "paper": cell.paper,
+                "ceiling": cell.ceiling,
+                "paper_above_ceiling": cell.paper_above_ceiling,
+                "simulated_units": cell.simulated_units,
+            }
+
+    def lines(self) -> Iterator[str]:
+        yield self.title
+        yield from super().lines()
+
+    def blocks(self) -> Iterator[Block]:
+        experiment = self.experiment
+        data = DATA_NOTES[experiment.data]
+        if experiment.name == "exp3" and experiment.data == "published":
+            data += " The paper names no data for this experiment."
+        yield Facts([("Data:", data)], label_width=0)
+        yield _preset_block(experiment.preset)
+        yield cells_table(experiment.cells)
+        yield Paragraph(*self._notes())
+        yield from self._pictures()
+
+    def _notes(self) -> Iterator[str]:
+        experiment, cells = self.experiment, self.experiment.cells
+        policies = sorted({cell.policy for cell in cells if cell.policy})
+        if not policies:
+            for design in (cell.design for cell in reversed(cells)):
+                ranks = listed(design.priority or ())
+                yield f"Priority found for a crew of {design.repairmen}, as ranks: {ranks}"
+        yield (
+            f"Throughput is in {per(self.time_unit)}, with its 90% interval, from fresh runs that "
+            f"the search never saw. All cells share those runs' luck, so they err to the same "
+            f"side. {experiment.slots} slots; seed {experiment.seed}."
         )
-    if policies := sorted({cell.policy for cell in cells if cell.policy}):
-        names = "; ".join(f"{policy} {POLICIES[policy][0]}" for policy in policies)
-        notes.append(f"Repaired first, by policy: {names}.")
-    for cell in cells if not policies else ():
-        ranks = listed(cell.design.priority or ())
-        notes.insert(0, f"Priority found for a crew of {cell.design.repairmen}, as ranks: {ranks}")
-    return blocks(
-        _TITLES[experiment.name] + "\n" + paragraph(data, "Data: "),
-        _preset_text(experiment.preset),
-        table(rows, ">>>>><"),
-        "\n".join(map(paragraph, notes)),
-    )
+        if above := [cell for cell in cells if cell.paper_above_ceiling]:
+            yield (
+                f"* Above the repair ceiling of {figure(above[0].ceiling, 5)}: no buffers or "
+                "priorities reach it under the stated model. See `python -m flowline_ref audit`."
+            )
+        if policies:
+            names = "; ".join(f"{policy} {POLICIES[policy][0]}" for policy in policies)
+            yield f"Repaired first, by policy: {names}."
+
+    def _pictures(self) -> Iterator[Picture]:
+        experiment, cells, unit = self.experiment, self.experiment.cells, self.time_unit
+        yield Picture(
+            "Throughput against crew size",
+            lambda: search_charts.cells_curve(experiment.line, cells, unit),
+            f"{CURVE_CAPTION} Preset: {experiment.preset}. Data: {DATA_NOTES[experiment.data]}",
+        )
+        yield Picture(
+            "Allocations", lambda: search_charts.cells_allocations(cells), "Darker is larger."
+        )
+        schedule = PRESETS[experiment.preset].schedule
+        yield Picture(
+            "The search's progress",
+            lambda: search_charts.search_progress(cells[-1], schedule, unit),
+            f"For {search_charts.cell_name(cells[-1])}. Z is the mean of a design's short runs; a "
+            "neighbour is accepted at H times the current Z or more.",
+        )
+
+
+def cells_table(cells: Iterable[Cell]) -> Table:
+    header = ["policy", "crew", "throughput", "paper ", "differs", "buffers"]
+    return Table(header, [_row(cell) for cell in cells], ">>>>><")
 
 
 def _row(cell: Cell) -> list[str]:
@@ -74,14 +126,14 @@ def _row(cell: Cell) -> list[str]:
     return [*numbers, paper, gap, listed(f"{size:2}" for size in cell.design.buffers)]
 
 
-def _preset_text(preset: str) -> str:
+def _preset_block(preset: str) -> Block:
     ours, theirs = _settings_text(PRESETS[preset]), _settings_text(PRESETS["paper"])
     if preset == "paper":
         listing = "; ".join(f"{name} {value}" for name, value in ours.items())
-        return paragraph(f"Preset: paper. As published, plus the fresh estimate: {listing}.")
+        return Paragraph(f"Preset: paper. As published, plus the fresh estimate: {listing}.")
     rows = [[f"  {name}", value, theirs[name]] for name, value in ours.items()]
     heading = f"Preset: {preset}. It is the paper's search with other settings:"
-    return heading + "\n" + table([["", preset, "paper"], *rows], "<<<")
+    return Table(["", preset, "paper"], rows, "<<<", heading)
 
 
 def _settings_text(settings: Settings) -> dict[str, str]:
@@ -91,9 +143,12 @@ def _settings_text(settings: Settings) -> dict[str, str]:
     schedule, moves = settings.schedule, "any number of slots"
     if schedule.largest_move:
         moves = "up to {} slots, falling to {}".format(*schedule.largest_move)
+    iterations = f"{schedule.iterations:,}"
+    if settings.racing:
+        iterations += "+ (losers are dropped early)"
     return {
         "start": "random" if settings.random_start else "even split",
-        "iterations": f"{schedule.iterations:,}" + "+ (losers are dropped early)" * settings.racing,
+        "iterations": iterations,
         "moves": moves,
         "threshold H": f"{schedule.threshold_at(0):.4g} to 1 (theta = {schedule.frequency:g})",
         "random numbers": "common" if settings.common_random_numbers else "independent",
@@ -101,40 +156,3 @@ def _settings_text(settings: Settings) -> dict[str, str]:
         "L_best": f"{settings.finalists} at {runs(settings.long)}",
         "units a cell": f"{settings.units:,.0f}",
     }
-
-
-def experiment_rows(experiment: Experiment) -> Iterator[dict[str, Any]]:
-    for cell in experiment.cells:
-        yield {
-            "experiment": experiment.name,
-            "preset": experiment.preset,
-            "data": experiment.data,
-            "seed": experiment.seed,
-            "policy": cell.policy,
-            **design_row(cell.design, cell.throughput),
-            "paper": cell.paper,
-            "ceiling": cell.ceiling,
-            "paper_above_ceiling": cell.paper_above_ceiling,
-            "simulated_units": cell.simulated_units,
-        }
-
-
-def experiment_page(experiment: Experiment, time_unit: str | None) -> str:
-    cells, last = experiment.cells, experiment.cells[-1]
-    schedule, data = PRESETS[experiment.preset].schedule, f"Data: {DATA_NOTES[experiment.data]}"
-    return page(
-        _TITLES[experiment.name],
-        section(
-            "Throughput against crew size",
-            search_charts.cells_curve(experiment.line, cells, time_unit),
-            f"{CURVE_CAPTION} Preset: {experiment.preset}. {data}",
-        ),
-        section("Allocations", search_charts.cells_allocations(cells), "Darker is larger."),
-        section(
-            "The search's progress",
-            search_charts.search_progress(last, schedule, time_unit),
-            f"For {search_charts.cell_name(last)}. Z is the mean of a design's short runs; a "
-            "neighbour is accepted at H times the current Z or more.",
-        ),
-        verbatim("The figures", experiment_text(experiment, time_unit)),
-    )

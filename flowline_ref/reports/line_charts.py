@@ -23,7 +23,7 @@ def state_shares(line: Line, design: Design, explanation: Explanation) -> str:
     """The line from top to bottom, with its buffers between the machines."""
     plot = Plot((0, 100), (len(line) - 0.3, -0.1), 32, 40 * len(line), left=170)
     for index, shares in enumerate(explanation.machines):
-        mark = "► " * (explanation.bottleneck == index + 1)
+        mark = "► " if explanation.bottleneck == index + 1 else ""
         plot.row_label(index + 0.28, mark + short_name(line, index + 1, 18))
         start = 0.0
         for state, colour in COLOURS.items():
@@ -31,9 +31,9 @@ def state_shares(line: Line, design: Design, explanation: Explanation) -> str:
             plot.box((start, start + share), (index, index + 0.56), colour, f"{state} {share:.1f}%")
             start += share
     for index, (size, use) in enumerate(zip(design.buffers, explanation.buffers, strict=True)):
-        text = f"↓ buffer {index + 1}: {size:,} slots" + f", {use.mean_level:,.1f} used" * bool(
-            size
-        )
+        text = f"↓ buffer {index + 1}: {size:,} slots"
+        if size:
+            text += f", {use.mean_level:,.1f} used"
         plot.parts.append(svg.label(plot.left, plot.y(index + 0.89), text, "start", fill="#555"))
     plot.side_title("Machine")
     plot.x_axis("Share of time (%)")

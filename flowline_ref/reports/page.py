@@ -1,29 +1,34 @@
 """One self-contained HTML page: no scripts, and nothing fetched."""
 
+from collections.abc import Iterable, Sequence
+
+from flowline_ref.reports.blocks import Block, Paragraph, as_html
 from flowline_ref.reports.svg import safe, tag
 
+WARNING = "Warning: "
 _STYLE = """
 body { font: 16px/1.45 sans-serif; color: #222; background: #fff; max-width: 800px;
-       margin: 2em auto; padding: 0 1em }
+       margin: 2em auto; padding: 0 1em; overflow-wrap: break-word }
 svg { max-width: 100%; height: auto }
 figure { margin: 1.6em 0 } figcaption { color: #555; font-size: 14px }
-pre { font-size: 13px; background: #f6f6f6; padding: 1em; overflow-x: auto }
+table { border-collapse: collapse; margin: 1.2em 0; font-size: 15px; display: block;
+        overflow-x: auto; font-variant-numeric: tabular-nums }
+caption { text-align: left; padding-bottom: 0.4em }
+th, td { padding: 0.15em 1em 0.15em 0; vertical-align: top }
+thead th { border-bottom: 1px solid #222 } tbody tr + tr td { border-top: 1px solid #e4e4e4 }
+.facts tr + tr td { border: none } .facts th { white-space: nowrap; min-width: 6em }
+aside { background: #fff4d6; border-left: 4px solid #e69f00; padding: 0.1em 1em }
 """
 
 
-def page(title: str, *sections: str) -> str:
+def page(title: str, blocks: Iterable[Block], warnings: Sequence[str] = ()) -> str:
+    parts = [tag("h1", safe(title)), as_html(blocks)]
+    if warnings:
+        doubts = Paragraph(*(WARNING + warning for warning in warnings))
+        parts.insert(1, tag("aside", doubts.html()))
     return (
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">'
         '<meta name="viewport" content="width=device-width, initial-scale=1">'
         f"{tag('title', safe(title))}{tag('style', _STYLE)}</head>\n"
-        f"<body>{tag('h1', safe(title))}\n" + "\n".join(sections) + "\n</body></html>\n"
+        "<body>" + "\n".join(parts) + "\n</body></html>\n"
     )
-
-
-def section(heading: str, picture: str, caption: str) -> str:
-    figure = tag("figure", picture + tag("figcaption", safe(caption)))
-    return tag("h2", safe(heading)) + figure if picture else ""
-
-
-def verbatim(heading: str, text: str) -> str:
-    return tag("h2", safe(heading)) + tag("pre", "\n".join(map(safe, text.split("\n"))))

@@ -44,7 +44,8 @@ def crew_curve(line: Line, points: Sequence[CrewPoint], time_unit: str | None = 
             if point.paper is not None:
                 plot.triangle(x, point.paper, svg.VERMILION)
     keys = [("●|simulated, with 90% interval", svg.BLUE), ("╍|ceiling", svg.INK)]
-    keys += [("▲|published", svg.VERMILION)] * bool(printed)
+    if printed:
+        keys.append(("▲|published", svg.VERMILION))
     return svg.picture("Throughput against crew size", 412, [svg.legend(keys), str(plot)])
 
 
@@ -67,7 +68,8 @@ def allocations(rows: Sequence[tuple[str, Sequence[int]]], side_title: str) -> s
             plot.box((number - 0.5, number + 0.5), (index, index + 1), shade, f"{size} slots")
             if count <= 20:
                 plot.parts.append(svg.label(plot.x(number), plot.y(index + 0.75), str(size)))
-    plot.side_title(side_title * (len(rows) > 6))
+    if len(rows) > 6:
+        plot.side_title(side_title)
     plot.x_axis("Buffer (cells give its size in slots)", range(1, count + 1, count // 25 + 1))
     return svg.picture("Buffer allocations", plot.bottom + 46, [str(plot)])
 

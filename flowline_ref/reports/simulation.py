@@ -1,36 +1,44 @@
-"""What `simulate` found, as JSON data, text, CSV rows and a page."""
+"""The report of `simulate`."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, astuple, dataclass
-from typing import Any
 
-from flowline_ref.advice.explanation import Explanation
+from flowline_ref.advice.explanation import BufferUse, Explanation
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.observation.measures import STATES
 from flowline_ref.reports import line_charts, text
-from flowline_ref.reports.page import page, section, verbatim
-from flowline_ref.reports.text import blocks, figure, paragraph, table
+from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
+from flowline_ref.reports.report import Fields, Report
+from flowline_ref.reports.text import figure
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.theory.ceilings import bottleneck_ceiling, ceiling, repair_ceiling
 from flowline_ref.theory.exact import exact_throughput
 
+BUFFER_FIGURES = ("mean level", "% full", "% empty")
+
 
 @dataclass(frozen=True)
-class SimulationReport:
+class SimulationReport(Report):
     scenario: Scenario
     throughput: Estimate
     explanation: Explanation | None  # an outside engine gives none
     seed: int
     time_unit: str | None
 
+    title = "The line as it is"
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        return self.explanation.warnings if self.explanation else ()
+
     @property
     def exact(self) -> float | None:
         scenario = self.scenario
         return None if scenario.whole_pieces else exact_throughput(scenario.line, scenario.design)
 
-    def data(self) -> dict[str, Any]:
+    def data(self) -> Fields:
         line, design = self.scenario.line, self.scenario.design
         return stamped(
             "simulation",
@@ -51,44 +59,24 @@ class SimulationReport:
             },
         )
 
-    def text(self) -> str:
-        line, design = self.scenario.line, self.scenario.design
-        sample = text.sample_text(self.throughput, self.scenario.horizon, self.time_unit)
-        summary = [
-            paragraph(
-                f"{text.interval(self.throughput)} {text.per(self.time_unit)}", "Throughput  "
-            ),
-            paragraph(f"({sample})", " " * 12),
-            ceiling_text(line, design.repairmen, self.throughput),
-        ]
+    def blocks(self) -> Iterator[Block]:
+        line, design, explanation = self.scenario.line, self.scenario.design, self.explanation
+        summary = text.throughput_facts(self.throughput, self.scenario.horizon, self.time_unit)
+        summary.append(("Ceiling", ceiling_text(line, design.repairmen, self.throughput)))
         if self.exact is not None:
-            summary.append(f"Exact       {figure(self.exact, 6)} in the long run")
-        if self.explanation is None:
-            return blocks("\n".join(summary), text.design_text(design))
-        summary.append(bottleneck_text(line, self.explanation))
-        return blocks("\n".join(summary), text.design_text(design), *self._tables(self.explanation))
+            summary.append(("Exact", f"{figure(self.exact, 6)} in the long run"))
+        if explanation:
+            summary.append(("Bottleneck", bottleneck_text(line, explanation)))
+        yield Facts(summary)
+        yield Facts(text.design_facts(design))
+        if explanation:
+            names = [text.short_name(line, number) for number in range(1, len(line) + 1)]
+            yield shares_picture(self.scenario, explanation)
+            yield machines_table(names, explanation)
+            yield _buffers_table(names, design.buffers, explanation)
+            yield stock_paragraph(explanation, self.time_unit)
 
-    def _tables(self, explanation: Explanation) -> Iterator[str]:
-        line, sizes = self.scenario.line, self.scenario.design.buffers
-        machines = [
-            [text.short_name(line, number), *(f"{100 * share:.1f}" for share in astuple(shares))]
-            for number, shares in enumerate(explanation.machines, 1)
-        ]
-        yield table([["% of time", *STATES, "load"], *machines], "<>>>>>>>")
-        buffers = [
-            [f"{number} after {text.short_name(line, number)}", f"{size:,}"]
-            + [f"{value:,.1f}" for value in (use.mean_level, 100 * use.full, 100 * use.empty)]
-            for number, (size, use) in enumerate(zip(sizes, explanation.buffers, strict=True), 1)
-        ]
-        if buffers:
-            yield table([["Buffer", "slots", "mean level", "% full", "% empty"], *buffers], "<>>>>")
-        yield paragraph(
-            f"Work in progress {figure(explanation.work_in_progress)} units; lead time "
-            f"{figure(explanation.lead_time)} {self.time_unit or 'units of time'}; "
-            f"crew utilisation {explanation.crew_utilisation:.1%}."
-        )
-
-    def rows(self) -> Iterator[dict[str, Any]]:
+    def rows(self) -> Iterator[Fields]:
         """One row a machine, each with the line's own result."""
         whole = text.design_row(self.scenario.design, self.throughput)
         if (explanation := self.explanation) is None:
@@ -107,12 +95,8 @@ class SimulationReport:
                 "bottleneck": is_bottleneck,
             }
 
-    def page(self) -> str:
-        picture = self.explanation and shares_section(self.scenario, self.explanation)
-        return page("The line as it is", picture or "", verbatim("The figures", self.text()))
 
-
-def explanation_data(explanation: Explanation | None) -> dict[str, Any] | None:
+def explanation_data(explanation: Explanation | None) -> Fields | None:
     if explanation is None:
         return None
     return {name: value for name, value in asdict(explanation).items() if name != "throughput"}
@@ -123,7 +107,7 @@ def ceiling_text(line: Line, repairmen: int, throughput: Estimate) -> str:
     cause = "the weakest machine" if limit == bottleneck_ceiling(line) else "the crew"
     if throughput.mean > limit * (1 + 1e-9):
         cause += "; these runs pass it only by luck, or from their stock"
-    return paragraph(f"{figure(limit, 5)} whatever the buffers, set by {cause}", "Ceiling     ")
+    return f"{figure(limit, 5)} whatever the buffers, set by {cause}"
 
 
 def bottleneck_text(line: Line, explanation: Explanation) -> str:
@@ -135,10 +119,40 @@ def bottleneck_text(line: Line, explanation: Explanation) -> str:
         said = f"{line.machines[number - 1].name} (machine {number}), with a load of {load:.1%}"
     if close := [line.machines[other - 1].name for other in explanation.close_behind]:
         said += f"; close behind: {', '.join(close)}"
-    return paragraph(said, "Bottleneck  ")
+    return said
 
 
-def shares_section(scenario: Scenario, explanation: Explanation) -> str:
-    picture = line_charts.state_shares(scenario.line, scenario.design, explanation)
-    caption = " ".join(bottleneck_text(scenario.line, explanation).replace("  ", ": ", 1).split())
-    return section("Where the time goes", picture, f"Material flows downward. {caption}.")
+def shares_picture(scenario: Scenario, explanation: Explanation) -> Picture:
+    return Picture(
+        "Where the time goes",
+        lambda: line_charts.state_shares(scenario.line, scenario.design, explanation),
+        f"Material flows downward. Bottleneck: {bottleneck_text(scenario.line, explanation)}.",
+    )
+
+
+def machines_table(names: Sequence[str], explanation: Explanation) -> Table:
+    rows = [
+        [name, *(f"{100 * share:.1f}" for share in astuple(shares))]
+        for name, shares in zip(names, explanation.machines, strict=True)
+    ]
+    return Table(["% of time", *STATES, "load"], rows, "<>>>>>>>")
+
+
+def _buffers_table(names: Sequence[str], sizes: Sequence[int], explanation: Explanation) -> Table:
+    rows = [
+        [f"{number} after {names[number - 1]}", f"{size:,}", *buffer_figures(use)]
+        for number, (size, use) in enumerate(zip(sizes, explanation.buffers, strict=True), 1)
+    ]
+    return Table(["Buffer", "slots", *BUFFER_FIGURES], rows, "<>>>>")
+
+
+def buffer_figures(use: BufferUse) -> list[str]:
+    return [f"{value:,.1f}" for value in (use.mean_level, 100 * use.full, 100 * use.empty)]
+
+
+def stock_paragraph(explanation: Explanation, time_unit: str | None) -> Paragraph:
+    return Paragraph(
+        f"Work in progress {figure(explanation.work_in_progress)} units; lead time "
+        f"{figure(explanation.lead_time)} {time_unit or 'units of time'}; "
+        f"crew utilisation {explanation.crew_utilisation:.1%}."
+    )

@@ -1,40 +1,12 @@
-"""Pieces of plain text that fit 80 columns."""
+"""Figures and designs in words, for the blocks of any report."""
 
-import textwrap
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from math import floor, isfinite, log10
 
-from flowline_ref.files.safe_text import printable
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.simulation.replications import Estimate
-
-WIDTH = 80
-
-
-def paragraph(text: str, lead: str = "") -> str:
-    """Wrapped, and hanging from `lead`."""
-    wrapper = textwrap.TextWrapper(WIDTH, lead, " " * len(lead), break_on_hyphens=False)
-    return wrapper.fill(printable(text))
-
-
-def table(rows: Sequence[Sequence[str]], align: str) -> str:
-    """`align` has < or > for each column. A last column that is too long wraps."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    lines = []
-    for row in rows:
-        cells = [
-            f"{cell:{side}{size}}" for cell, side, size in zip(row, align, widths, strict=True)
-        ]
-        line = printable("  ".join(cells).rstrip())
-        lead = printable("  ".join(cells[:-1])) + "  "
-        lines.append(line if len(line) <= WIDTH else paragraph(row[-1], lead))
-    return "\n".join(lines)
-
-
-def blocks(*parts: str) -> str:
-    return "\n\n".join(part for part in parts if part)
 
 
 def figure(value: float, digits: int = 4, like: float | None = None) -> str:
@@ -78,28 +50,26 @@ def short_name(line: Line, number: int, width: int = 14) -> str:
     return name if len(name) <= width else name[: width - 1] + "~"
 
 
-def design_text(design: Design) -> str:
+def design_facts(design: Design) -> list[tuple[str, str]]:
     ranks = "first come, first served"
     if design.priority:
         ranks = f"{listed(design.priority)} (each machine's rank; 1 is repaired first)"
-    return "\n".join(
-        [
-            paragraph(
-                f"{listed(design.buffers)} ({counted(sum(design.buffers), 'slot')})", "Buffers     "
-            ),
-            paragraph(crew(design.repairmen), "Crew        "),
-            paragraph(ranks, "Priority    "),
-        ]
-    )
+    return [
+        ("Buffers", f"{listed(design.buffers)} ({counted(sum(design.buffers), 'slot')})"),
+        ("Crew", crew(design.repairmen)),
+        ("Priority", ranks),
+    ]
 
 
-def sample_text(estimate: Estimate, horizon: Horizon, time_unit: str | None) -> str:
+def throughput_facts(
+    estimate: Estimate, horizon: Horizon, time_unit: str | None
+) -> list[tuple[str, str]]:
     measure = "units" if horizon.time is None else time_unit or "units of time"
     runs = f"{counted(estimate.replications, 'run')} of {amount(horizon.length)} {measure}"
+    if horizon.warm_up:
+        runs += f" after a warm-up of {amount(horizon.warm_up)}"
     level = f"{estimate.confidence:.0%} interval" if estimate.replications > 1 else "no interval"
-    return f"{level}, {runs}" + f" after a warm-up of {amount(horizon.warm_up)}" * bool(
-        horizon.warm_up
-    )
+    return [("Throughput", f"{interval(estimate)} {per(time_unit)}"), ("", f"({level}, {runs})")]
 
 
 def duration(seconds: float) -> str:

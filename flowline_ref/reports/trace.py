@@ -1,31 +1,77 @@
-"""The records of a trace as text, JSON data, CSV rows and a page."""
+"""The report of `trace`. It may be very long, so each form is told while the run goes on."""
 
-from collections.abc import Sequence
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from itertools import chain, islice
 
+from flowline_ref.files.results import stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
-from flowline_ref.observation.trace import Record
+from flowline_ref.model.sources import Streams
+from flowline_ref.observation.trace import Record, TracedSimulation
 from flowline_ref.reports import line_charts
-from flowline_ref.reports.page import page, section, verbatim
-from flowline_ref.reports.text import design_text, listed, paragraph, short_name
+from flowline_ref.reports.blocks import Block, Facts, Picture, Table
+from flowline_ref.reports.page import page
+from flowline_ref.reports.report import Fields, Report
+from flowline_ref.reports.text import design_facts, figure, listed, per, short_name
 
-_LISTED_ON_A_PAGE = 200
+MOST_DRAWN, MOST_LISTED = 2000, 200  # records on a page
+_EQUATIONS = (
+    "(7) room / net inflow; (8) level / net outflow; (9) life / rate, where life is what is "
+    "left of the units drawn at its last repair; (10) -ln(random number) / repair rate"
+)
 
 
-def trace_heading(scenario: Scenario) -> str:
-    rates = ", ".join(f"{machine.name} {machine.rate:.6g}" for machine in scenario.line)
-    key = (
-        "(7) room / net inflow; (8) level / net outflow; (9) life / rate, where life is what is "
-        "left of the units drawn at its last repair; (10) -ln(random number) / repair rate"
-    )
-    parts = (
-        paragraph(rates, "Full rates  "),
-        design_text(scenario.design),
-        paragraph(key, "Equations   "),
-    )
-    return "\n".join([*parts, "", "Time        Event"])
+@dataclass
+class TraceReport(Report):
+    """`run` is told once, as text, JSON or CSV. The page repeats it in a run of its own."""
+
+    scenario: Scenario
+    streams: Streams
+    most_records: int | None
+    time_unit: str | None
+
+    title = "One run, event by event"
+
+    def __post_init__(self) -> None:
+        self.run = TracedSimulation(self.scenario, self.streams)
+
+    def _records(self, run: TracedSimulation) -> Iterator[Record]:
+        return islice(run.records(), self.most_records)
+
+    def data(self) -> Fields:
+        line, run = self.scenario.line, self.run
+        return stamped("trace", {"time_unit": self.time_unit}) | {
+            "events": (record_data(line, record) for record in self._records(run)),
+            "throughput": lambda: run.throughput if run.finished else None,
+        }
+
+    def rows(self) -> Iterator[Fields]:
+        return (_record_row(self.scenario.line, record) for record in self._records(self.run))
+
+    def blocks(self) -> Iterator[Block]:
+        events = (_record_facts(self.scenario.line, record) for record in self._records(self.run))
+        yield self._setting()
+        yield Facts(chain([("Time", "Event")], chain.from_iterable(events)))
+        if self.run.finished:
+            yield Facts([("Throughput", f"{figure(self.run.throughput)} {per(self.time_unit)}")])
+
+    def _setting(self) -> Facts:
+        rates = ", ".join(f"{machine.name} {machine.rate:.6g}" for machine in self.scenario.line)
+        design = design_facts(self.scenario.design)
+        return Facts([("Full rates", rates), *design, ("Equations", _EQUATIONS)])
+
+    def page(self, warnings: Sequence[str]) -> str:
+        line, design = self.scenario.line, self.scenario.design
+        run = TracedSimulation(self.scenario, self.streams)
+        records = list(islice(self._records(run), MOST_DRAWN))
+        picture = Picture(
+            "Machine states and buffer levels",
+            lambda: line_charts.timeline(line, design, records, self.time_unit),
+            f"The first {len(records) - 1:,} events. Buffer i follows machine i.",
+        )
+        events = _events_table(line, records[:MOST_LISTED])
+        return page(self.title, [picture, self._setting(), events], warnings)
 
 
 def happening(line: Line, record: Record) -> str:
@@ -41,28 +87,44 @@ def happening(line: Line, record: Record) -> str:
     return f"{name} fails, and " + ("waits for a repairman" if is_waiting else "its repair begins")
 
 
-def record_text(line: Line, record: Record) -> str:
-    lines = [paragraph(happening(line, record), f"{record.time:<11.6g} ")]
+def _details(line: Line, record: Record) -> dict[str, list[str]]:
+    """What there is to say of an event, under each label."""
+    said: dict[str, list[str]] = {"when": [], "rate": [], "levels": [], "queue": []}
     if timing := record.timing:
         equation = f"({timing.equation}) " if timing.equation else ""
-        said = f"{equation}{timing.formula}, counted from {timing.set_at:.6g}"
-        lines.append(paragraph(said, "    when    "))
+        said["when"].append(f"{equation}{timing.formula}, counted from {timing.set_at:.6g}")
     for change in record.changes:
-        said = f"{short_name(line, change.machine)} {change.before:.6g} -> {change.after:.6g}"
-        lines.append(paragraph(f"{said}, as {change.reason}", "    rate    "))
+        rates = f"{change.before:.6g} -> {change.after:.6g}"
+        said["rate"].append(f"{short_name(line, change.machine)} {rates}, as {change.reason}")
     if record.levels:
-        lines.append(paragraph(listed(f"{level:.5g}" for level in record.levels), "    levels  "))
+        said["levels"].append(listed(f"{level:.5g}" for level in record.levels))
     if record.queue:
-        queue = ", ".join(short_name(line, number) for number in record.queue)
-        lines.append(paragraph(queue, "    queue   "))
-    return "\n".join(lines)
+        said["queue"].append(", ".join(short_name(line, number) for number in record.queue))
+    return said
 
 
-def record_data(line: Line, record: Record) -> dict[str, Any]:
+def _record_facts(line: Line, record: Record) -> Iterator[tuple[str, str]]:
+    yield f"{record.time:.6g}", happening(line, record)
+    for label, texts in _details(line, record).items():
+        for text in texts:
+            yield f"    {label}", text
+
+
+def _events_table(line: Line, records: Sequence[Record]) -> Table:
+    rows = [
+        [f"{record.time:.6g}", happening(line, record)]
+        + ["; ".join(texts) for texts in _details(line, record).values()]
+        for record in records
+    ]
+    header = ["time", "event", "when", "rates", "levels", "queue"]
+    return Table(header, rows, "><<<<<", f"The first {len(records) - 1} events")
+
+
+def record_data(line: Line, record: Record) -> Fields:
     return asdict(record) | {"what": happening(line, record)}
 
 
-def record_row(line: Line, record: Record) -> dict[str, Any]:
+def _record_row(line: Line, record: Record) -> Fields:
     changes = (f"{c.machine}: {c.before:g} to {c.after:g}, {c.reason}" for c in record.changes)
     row = {"time": record.time, "kind": record.kind, "number": record.number}
     row |= {"what": happening(line, record)}
@@ -74,18 +136,3 @@ def record_row(line: Line, record: Record) -> dict[str, Any]:
     for name, values in columns.items():
         row |= {f"{name}_{number}": value for number, value in enumerate(values, 1)}
     return row
-
-
-def trace_page(scenario: Scenario, records: Sequence[Record], time_unit: str | None) -> str:
-    line, first = scenario.line, records[:_LISTED_ON_A_PAGE]
-    return page(
-        "One run, event by event",
-        section(
-            "Machine states and buffer levels",
-            line_charts.timeline(line, scenario.design, records, time_unit),
-            f"The first {len(records) - 1:,} events. Buffer i follows machine i.",
-        ),
-        verbatim(
-            f"The first {len(first) - 1} events", "\n".join(record_text(line, r) for r in first)
-        ),
-    )

@@ -1,0 +1,131 @@
+"""What a report is made of. Each kind of block can show itself as plain text and as HTML.
+
+Blocks hold users' text as it is: it is made safe here, and nowhere before.
+"""
+
+import textwrap
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from flowline_ref.files.safe_text import printable
+from flowline_ref.reports.svg import safe, tag
+
+WIDTH = 80
+
+
+def wrapped(text: str, lead: str = "") -> str:
+    """Within 80 columns, and hanging from `lead`."""
+    wrapper = textwrap.TextWrapper(WIDTH, lead, " " * len(lead), break_on_hyphens=False)
+    return wrapper.fill(printable(text))
+
+
+class Paragraph:
+    """Several texts each start a line of their own."""
+
+    def __init__(self, *texts: str) -> None:
+        self.texts = texts
+
+    def lines(self) -> Iterator[str]:
+        return map(wrapped, self.texts)
+
+    def html(self) -> str:
+        return "".join(tag("p", safe(text)) for text in self.texts)
+
+
+@dataclass(frozen=True)
+class Facts:
+    """Each row is a label and a text. An empty label goes on with the fact above."""
+
+    rows: Iterable[tuple[str, str]]
+    label_width: int = 11
+
+    def lines(self) -> Iterator[str]:
+        for label, text in self.rows:
+            yield wrapped(text, f"{printable(label):<{self.label_width}} ")
+
+    def html(self) -> str:
+        rows = (
+            tag("tr", _cell("th", label, "<", scope="row") + _cell("td", text, "<"))
+            for label, text in self.rows
+        )
+        return tag("table", "\n".join(rows), **{"class": "facts"})
+
+
+@dataclass(frozen=True)
+class Table:
+    """`align` has < or > for each column. A table with no rows is left out."""
+
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    align: str
+    caption: str = ""
+
+    def lines(self) -> Iterator[str]:
+        """A last column that is too long wraps."""
+        if not self.rows:
+            return
+        if self.caption:
+            yield wrapped(self.caption)
+        widths = [max(map(len, column)) for column in zip(self.header, *self.rows, strict=True)]
+        for row in (self.header, *self.rows):
+            columns = zip(row, self.align, widths, strict=True)
+            cells = [printable(f"{cell:{side}{size}}") for cell, side, size in columns]
+            line = "  ".join(cells).rstrip()
+            yield line if len(line) <= WIDTH else wrapped(row[-1], "  ".join([*cells[:-1], ""]))
+
+    def html(self) -> str:
+        if not self.rows:
+            return ""
+        caption = tag("caption", safe(self.caption)) if self.caption else ""
+        head = tag("thead", self._row("th", self.header, scope="col"))
+        body = tag("tbody", "\n".join(self._row("td", row) for row in self.rows))
+        return tag("table", caption + head + body)
+
+    def _row(self, name: str, cells: Sequence[str], **attributes: str) -> str:
+        columns = zip(cells, self.align, strict=True)
+        return tag("tr", "".join(_cell(name, text, side, **attributes) for text, side in columns))
+
+
+def _cell(name: str, text: str, side: str, **attributes: str) -> str:
+    style = "text-align: right; white-space: nowrap" if side == ">" else "text-align: left"
+    return tag(name, safe(text.strip()), style=style, **attributes)
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Only HTML shows it, so only HTML calls `draw`. That gives SVG, or "" to be left out."""
+
+    heading: str
+    draw: Callable[[], str]
+    caption: str
+
+    def lines(self) -> Iterator[str]:
+        return iter(())
+
+    def html(self) -> str:
+        if not (picture := self.draw()):
+            return ""
+        figure = tag("figure", picture + tag("figcaption", safe(self.caption)))
+        return tag("h2", safe(self.heading)) + figure
+
+
+Block = Paragraph | Facts | Table | Picture
+
+
+def as_lines(blocks: Iterable[Block]) -> Iterator[str]:
+    """With an empty line between blocks. Nothing is asked for before it is due to be shown."""
+    is_first = True
+    for block in blocks:
+        for place, line in enumerate(block.lines()):
+            if place == 0 and not is_first:
+                yield ""
+            is_first = False
+            yield line
+
+
+def as_text(blocks: Iterable[Block]) -> str:
+    return "\n".join(as_lines(blocks))
+
+
+def as_html(blocks: Iterable[Block]) -> str:
+    return "\n".join(block.html() for block in blocks)
