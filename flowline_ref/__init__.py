@@ -7,6 +7,7 @@ The names below are the public API (docs/api.md). Submodules are there to be rea
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.api import explain, optimize, run_experiment, simulate
+from flowline_ref.files.examples import example
 from flowline_ref.files.line_file import LineFile, read_line
 from flowline_ref.files.line_writer import write_line
 from flowline_ref.jobs.engine import EngineError
@@ -19,6 +20,7 @@ from flowline_ref.model.sources import Script, Streams
 from flowline_ref.oracle.conformance import conform
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Experiment
+from flowline_ref.reports import notebook  # noqa: F401 (importing it gives results their displays)
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.simulation.simulator import Simulation
 from flowline_ref.theory.ceilings import bottleneck_ceiling, repair_ceiling
@@ -44,6 +46,7 @@ __all__ = [
     "bottleneck_ceiling",
     "conform",
     "exact_throughput",
+    "example",
     "explain",
     "optimize",
     "policy_priority",

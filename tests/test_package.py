@@ -2,6 +2,7 @@
 
 import ast
 import json
+import os
 import shlex
 import subprocess
 import sys
@@ -52,14 +53,21 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     with zipfile.ZipFile(next(tmp_path.glob("*.whl"))) as wheel:
         wheel.extractall(tmp_path)
     assert (tmp_path / "flowline_ref" / "py.typed").exists()
-    bare = [sys.executable, "-S", "-E", "-m", "flowline_ref"]  # -S: no installed package is seen
+    bare = [sys.executable, "-S", "-m", "flowline_ref"]  # -S: no installed package is seen
+    seen = os.environ | {"PYTHONPATH": str(tmp_path)}
+    empty = tmp_path / "empty"
+    empty.mkdir()
+
+    def printed(*command):
+        return subprocess.run(command, cwd=empty, env=seen, check=True, capture_output=True).stdout
 
     def run(*arguments):
-        command = [*bare, *arguments, "--json"]
-        return json.loads(
-            subprocess.run(command, cwd=tmp_path, check=True, capture_output=True).stdout
-        )
+        return json.loads(printed(*bare, *arguments, "--json"))
 
+    (empty / "line.csv").write_bytes(printed(*bare, "example", "table2"))
+    assert len(run("simulate", "line.csv", "--units", "99")["machines"]) == 10
+    code = "import flowline_ref; print(flowline_ref.example('table2'))"
+    assert b"10 machines" in printed(sys.executable, "-S", "-c", code)
     assert run("exp3", "--preset", "smoke")["cells"]
     assert run("conform", "--engine", shlex.join([*bare, "oracle"]), "--levels", "a,b,c,e")[
         "passed"

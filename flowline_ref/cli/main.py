@@ -8,7 +8,17 @@ from argparse import ArgumentParser
 from collections.abc import Sequence
 from typing import NoReturn
 
-from flowline_ref.cli import audit, conform, experiments, golden, optimize, oracle, simulate, trace
+from flowline_ref.cli import (
+    audit,
+    conform,
+    example,
+    experiments,
+    golden,
+    optimize,
+    oracle,
+    simulate,
+    trace,
+)
 from flowline_ref.files.safe_text import printable
 from flowline_ref.jobs.engine import EngineError
 
@@ -46,7 +56,7 @@ def parser() -> ArgumentParser:
         description="Buffers and repair priorities for unreliable serial production lines.",
     )
     commands = top.add_subparsers(metavar="COMMAND", required=True)
-    for module in (experiments, simulate, optimize, trace, audit, golden, oracle, conform):
+    for module in (experiments, simulate, optimize, trace, example, audit, golden, oracle, conform):
         module.add_to(commands)
     return top
 

@@ -7,9 +7,14 @@ import shutil
 from pathlib import Path
 from typing import Any
 
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries the goldens inside the package; a checkout has them beside it.
-GOLDEN = _PACKAGE / "golden" if (_PACKAGE / "golden").is_dir() else _PACKAGE.parent / "golden"
+
+def shipped(folder: str) -> Path:
+    """A wheel carries such a folder inside the package; a checkout has it beside."""
+    package = Path(__file__).resolve().parent.parent
+    return package / folder if (package / folder).is_dir() else package.parent / folder
+
+
+GOLDEN = shipped("golden")
 
 
 def check_writable(path: Path) -> None:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from math import floor, isfinite, log10
 
+from flowline_ref.files.safe_text import printable
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon
@@ -48,6 +49,13 @@ def per(time_unit: str | None) -> str:
 def short_name(line: Line, number: int, width: int = 14) -> str:
     name = line.machines[number - 1].name
     return name if len(name) <= width else name[: width - 1] + "~"
+
+
+def line_summary(line: Line) -> str:
+    names = [short_name(line, number) for number in range(1, len(line) + 1)]
+    if len(names) > 3:
+        names[2:-1] = ["..."]
+    return printable(f"{counted(len(line), 'machine')} ({', '.join(names)})")
 
 
 def design_facts(design: Design) -> list[tuple[str, str]]:

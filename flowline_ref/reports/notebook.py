@@ -1,0 +1,127 @@
+"""How results look at a Python prompt, in a line or so, and in a notebook, as tables and pictures.
+
+Their classes may not know of reports, so importing this module gives them their displays.
+"""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import TypeVar
+
+from flowline_ref.advice.explanation import Explanation
+from flowline_ref.advice.recommendation import Recommendation
+from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.results import machines_data
+from flowline_ref.model.line import Line
+from flowline_ref.oracle.report import Conformance
+from flowline_ref.paper.experiments import Cell, Experiment
+from flowline_ref.reports import recommendation, simulation
+from flowline_ref.reports.blocks import Block, Facts, Paragraph, Table, as_html
+from flowline_ref.reports.experiment import ExperimentReport, cells_table
+from flowline_ref.reports.page import WARNING
+from flowline_ref.reports.search_charts import cell_name
+from flowline_ref.reports.text import counted, crew, design_facts, interval, line_summary
+
+Result = TypeVar("Result")
+
+
+def _display(
+    kind: type[Result],
+    summary: Callable[[Result], str],
+    blocks: Callable[[Result], Iterable[Block]],
+) -> None:
+    methods: dict[str, Callable[[Result], str]] = {
+        "__repr__": lambda result: f"<{kind.__name__}: {summary(result)}>",
+        "_repr_html_": lambda result: as_html(blocks(result)),
+    }
+    for name, method in methods.items():
+        setattr(kind, name, method)
+
+
+def _line_table(line: Line) -> Table:
+    machines = machines_data(line)
+    header = list(dict.fromkeys(name for machine in machines for name in machine))
+    rows = [[_shown(machine.get(name)) for name in header] for machine in machines]
+    return Table(header, rows, "<".ljust(len(header), ">"))
+
+
+def _shown(value: object) -> str:
+    if value is None:
+        return ""
+    return f"{value:.6g}" if isinstance(value, float) else str(value)
+
+
+def _file_summary(file: LineFile) -> str:
+    said = line_summary(file.line)
+    return f"{said}; {counted(len(file.warnings), 'warning')}" if file.warnings else said
+
+
+def _file_blocks(file: LineFile) -> Iterator[Block]:
+    yield _line_table(file.line)
+    if file.buffers is not None:
+        yield Facts(design_facts(file.design))
+    yield Paragraph(*file.notes)
+
+
+def _bottleneck(result: Explanation) -> str:
+    return "the crew" if result.bottleneck == "crew" else f"machine {result.bottleneck}"
+
+
+def _explanation_summary(result: Explanation) -> str:
+    said = f"throughput {interval(result.throughput)}, held back by {_bottleneck(result)}"
+    return f"{said}; {counted(len(result.warnings), 'warning')}" if result.warnings else said
+
+
+def _explanation_blocks(result: Explanation) -> Iterator[Block]:
+    yield Paragraph(*(WARNING + warning for warning in result.warnings))
+    yield Facts([("Throughput", interval(result.throughput)), ("Bottleneck", _bottleneck(result))])
+    names = [f"machine {number}" for number in range(1, len(result.machines) + 1)]
+    yield simulation.machines_table(names, result)
+    rows = [[str(n), *simulation.buffer_figures(use)] for n, use in enumerate(result.buffers, 1)]
+    yield Table(["Buffer", *simulation.BUFFER_FIGURES], rows, "<>>>")
+    yield simulation.stock_paragraph(result, time_unit=None)
+
+
+def _recommendation_summary(result: Recommendation) -> str:
+    slots, repairmen = counted(sum(result.design.buffers), "slot"), crew(result.design.repairmen)
+    return f"throughput {interval(result.throughput)} with {slots} and {repairmen}"
+
+
+def _recommendation_blocks(result: Recommendation) -> Iterator[Block]:
+    gain = recommendation.gain_text(result)
+    yield Facts(
+        [*design_facts(result.design), ("Throughput", interval(result.throughput)), ("Gain", gain)]
+    )
+    yield recommendation.options_table(result)
+    yield recommendation.allocation_picture(result)
+
+
+def _conformance_summary(result: Conformance) -> str:
+    failed = [level.level for level in result.levels if level.status == "failed"]
+    if failed:
+        return f"failed at level {', '.join(failed)}"
+    return "passed" if result.passed else "failed"
+
+
+def _conformance_blocks(result: Conformance) -> Iterator[Block]:
+    rows = [
+        [level.level, level.status, level.failures[0].cause if level.failures else level.note]
+        for level in result.levels
+    ]
+    yield Table(["level", "status", "why"], rows, "<<<")
+    yield Paragraph(result.problem, "PASSED" if result.passed else "FAILED; print it for details.")
+
+
+_display(Line, line_summary, lambda line: [_line_table(line)])
+_display(LineFile, _file_summary, _file_blocks)
+_display(Explanation, _explanation_summary, _explanation_blocks)
+_display(Recommendation, _recommendation_summary, _recommendation_blocks)
+_display(Conformance, _conformance_summary, _conformance_blocks)
+_display(
+    Cell,
+    lambda cell: f"{cell_name(cell)}, throughput {interval(cell.throughput)}",
+    lambda cell: [cells_table([cell])],
+)
+_display(
+    Experiment,
+    lambda result: f"{result.name}, preset {result.preset}, {counted(len(result.cells), 'cell')}",
+    lambda result: ExperimentReport(result).blocks(),
+)
