@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import pytest
 
-from flowline_ref.advice import scale
 from flowline_ref.cli.main import main
+from flowline_ref.estimation import scale
 from tests.support import ROOT, build_port
 
 

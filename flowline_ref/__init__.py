@@ -4,9 +4,11 @@ Abouheaf (2022).
 The names below are the public API (docs/api.md). Submodules are there to be read, and may change.
 """
 
+from flowline_ref import compatibility
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.api import explain, optimize, run_experiment, simulate
+from flowline_ref.estimation.difference import difference
 from flowline_ref.files.examples import example
 from flowline_ref.files.line_file import LineFile, read_line
 from flowline_ref.files.line_writer import write_line
@@ -21,13 +23,17 @@ from flowline_ref.oracle.conformance import conform
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Experiment
 from flowline_ref.reports import notebook  # noqa: F401 (importing it gives results their displays)
+from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.simulation.station import Station
 from flowline_ref.theory.ceilings import bottleneck_ceiling, repair_ceiling
 from flowline_ref.theory.exact import exact_throughput
+from flowline_ref.tuning.own_objective import nlta
 
 __all__ = [
     "Conformance",
+    "Crew",
     "Design",
     "Distribution",
     "EngineError",
@@ -42,12 +48,15 @@ __all__ = [
     "Scenario",
     "Script",
     "Simulation",
+    "Station",
     "Streams",
     "bottleneck_ceiling",
     "conform",
+    "difference",
     "exact_throughput",
     "example",
     "explain",
+    "nlta",
     "optimize",
     "policy_priority",
     "read_line",
@@ -56,3 +65,5 @@ __all__ = [
     "simulate",
     "write_line",
 ]
+
+compatibility.restore_old_names()

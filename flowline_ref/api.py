@@ -7,16 +7,19 @@ processes, or any `executor`; an `engine` command; and a `checkpoint` file.
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
 
-from flowline_ref.advice.estimation import Sampling, sample
 from flowline_ref.advice.explanation import Explanation, interpret
 from flowline_ref.advice.recommendation import Goal, Recommendation, recommend
-from flowline_ref.advice.scale import default_horizon
-from flowline_ref.files.checkpoint import goal_settings, plan_settings, sampling_settings
+from flowline_ref.estimation.sampling import Sampling, sample
+from flowline_ref.estimation.scale import default_horizon
+from flowline_ref.jobs.engine import local_engine
 from flowline_ref.model.design import Design, check_fit
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.paper.experiments import Experiment, carry_out, plan_experiment
+from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.replications import Estimate
+from flowline_ref.simulation.simulator import RepairRule
+from flowline_ref.simulation.station import Station
 from flowline_ref.work.setup import FilePath, open_workers
 
 
@@ -31,6 +34,9 @@ def simulate(
     seed: int = 1,
     initial_levels: Sequence[float] | None = None,
     whole_pieces: bool = False,
+    repair_rule: RepairRule | None = None,
+    station: type[Station] = Station,
+    crew: type[Crew] = Crew,
     jobs: int = 1,
     executor: Executor | None = None,
     engine: str | None = None,
@@ -42,8 +48,9 @@ def simulate(
     """
     scenario = Scenario(line, design, _horizon(line, design, horizon), initial_levels, whole_pieces)
     sampling = Sampling(replications, precision, confidence, seed)
-    settings = sampling_settings(scenario, sampling, observe=False)
-    with open_workers(line, settings, jobs, executor, engine, checkpoint) as workers:
+    settings = sampling.settings(scenario, measured=False)
+    local = local_engine(repair_rule, station, crew)
+    with open_workers(line, settings, jobs, executor, engine, checkpoint, local=local) as workers:
         return sample(scenario, sampling, workers)[0]
 
 
@@ -58,6 +65,9 @@ def explain(
     seed: int = 1,
     initial_levels: Sequence[float] | None = None,
     whole_pieces: bool = False,
+    repair_rule: RepairRule | None = None,
+    station: type[Station] = Station,
+    crew: type[Crew] = Crew,
     jobs: int = 1,
     executor: Executor | None = None,
     checkpoint: FilePath | None = None,
@@ -65,9 +75,10 @@ def explain(
     """`simulate`, with where the time goes and what the bottleneck is. It takes no engine."""
     scenario = Scenario(line, design, _horizon(line, design, horizon), initial_levels, whole_pieces)
     sampling = Sampling(replications, precision, confidence, seed)
-    settings = sampling_settings(scenario, sampling, observe=True)
-    with open_workers(line, settings, jobs, executor, None, checkpoint) as workers:
-        return interpret(scenario, *sample(scenario, sampling, workers, observe=True))
+    settings = sampling.settings(scenario, measured=True)
+    local = local_engine(repair_rule, station, crew)
+    with open_workers(line, settings, jobs, executor, None, checkpoint, local=local) as workers:
+        return interpret(scenario, *sample(scenario, sampling, workers, measured=True))
 
 
 def optimize(
@@ -81,6 +92,7 @@ def optimize(
     tolerance: float = 1.0,
     effort: float = 1.0,
     seed: int = 1,
+    repair_rule: RepairRule | None = None,
     jobs: int = 1,
     executor: Executor | None = None,
     engine: str | None = None,
@@ -89,11 +101,15 @@ def optimize(
     """The best design found for `slots`, or the fewest slots that reach a `target`.
 
     Of several crew sizes it takes the smallest within `tolerance` percent of the best. Without a
-    `policy`, priorities are searched too. The gain is over `current`, or else an even split.
+    `policy` or a `repair_rule`, priorities are searched too. The gain is over `current`, or else an
+    even split.
     """
     goal = Goal(line, slots, repairmen, policy, target, current, tolerance, effort, seed)
-    with open_workers(line, goal_settings(goal), jobs, executor, engine, checkpoint) as workers:
-        return recommend(goal, workers)
+    if repair_rule is not None and policy is not None:
+        raise ValueError("give either a policy or a repair rule, not both")
+    settings, local = goal.settings, local_engine(repair_rule)
+    with open_workers(line, settings, jobs, executor, engine, checkpoint, local=local) as workers:
+        return recommend(goal, workers, ranks=repair_rule is None)
 
 
 def run_experiment(
@@ -112,7 +128,7 @@ def run_experiment(
 ) -> Experiment:
     """The paper's "exp1", "exp2" or "exp3"; `policies` and `repairmen` pick cells."""
     plan = plan_experiment(name, preset, seed, policies, repairmen, line, slots)
-    settings = plan_settings(plan)
+    settings = plan.settings
     with open_workers(plan.line, settings, jobs, executor, engine, checkpoint) as workers:
         return carry_out(plan, workers)
 

@@ -8,60 +8,14 @@ from flowline_ref import (
     Design,
     Horizon,
     Line,
-    Scenario,
-    Script,
-    Streams,
     exact_throughput,
     explain,
     optimize,
     policy_priority,
     simulate,
 )
-from flowline_ref.advice.scale import default_horizon
-from flowline_ref.observation.measures import STATES, MeasuredSimulation
+from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.paper.published import TABLE_2_LINE
-from spec.cases import random_scenario
-from spec.naive import NaiveLine
-
-
-def test_measures_of_the_worked_run():
-    scenario = Scenario(Line.from_rates([2, 1], [0, 0], [1, 1]), Design([3], 1), Horizon(units=10))
-    seen = MeasuredSimulation(scenario, Script([[8], [7]], [[4], [1]])).observe()
-    #                          working slowed starved blocked waiting repair
-    assert seen["state_times"] == [[4, 5, 0, 0, 0, 4], [10, 0, 0, 0, 2, 1]]
-    # The level rises to 3 by time 3, falls to 1 from time 5 to 7, and is back from time 9 to 10.
-    assert seen["level_areas"] == [4.5 + 6 + 4 + 2 + 2 + 9]
-    assert (seen["full_times"], seen["empty_times"], seen["stock_change"]) == ([5], [0], 3)
-
-
-@pytest.mark.parametrize("seed", range(80))
-def test_measures_match_a_tally_of_the_whole_naive_line(seed):
-    scenario = random_scenario(seed)
-    naive, count = NaiveLine(scenario, Streams(seed)), len(scenario.line)
-    times, areas, last = [[0.0] * 6 for _ in range(count)], [0.0] * (count - 1), None
-    for record in naive.records():
-        if last:
-            passed = record["time"] - last["time"]
-            for i, state in enumerate(last["activities"]):
-                times[i][STATES.index(state)] += passed
-            for i in range(count - 1):
-                areas[i] += passed * (last["levels"][i] + record["levels"][i]) / 2
-        if record["kind"] == "warm_up":
-            times, areas = [[0.0] * 6 for _ in range(count)], [0.0] * (count - 1)
-        last = record | {"activities": [activity(naive, i) for i in range(count)]}
-    seen = MeasuredSimulation(scenario, Streams(seed)).observe()
-    assert seen["throughput"] == pytest.approx(naive.throughput)
-    assert seen["state_times"] == [pytest.approx(row, abs=1e-6) for row in times]
-    assert seen["level_areas"] == pytest.approx(areas, abs=1e-6)
-
-
-def activity(naive, i):
-    if naive.state[i] != "up":
-        return naive.state[i]
-    if naive.rate[i]:
-        return "working" if naive.rate[i] == naive.machines[i].rate else "slowed"
-    upstream = [j for j in naive.holds_back(i) if j < i]
-    return "starved" if any(naive.state[j] != "up" for j in upstream) else "blocked"
 
 
 def explained(line, crew, size=5, **horizon):

@@ -13,7 +13,7 @@ from flowline_ref.equations.eq07_time_to_fill import time_to_fill
 from flowline_ref.equations.eq08_time_to_empty import time_to_empty
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.equations.eq10_time_to_repair import time_to_repair
-from flowline_ref.equations.eq11_next_event import Event, next_instant
+from flowline_ref.equations.eq11_next_event import next_event_time
 from flowline_ref.equations.eq12_confidence_interval import half_width
 from flowline_ref.equations.eq13_precision import precision
 from flowline_ref.equations.eq14_acceptance import threshold
@@ -38,6 +38,8 @@ from flowline_ref.equations.eq14_acceptance import threshold
         (time_to_failure, (math.inf, 3), math.inf),
         (time_to_repair, (math.exp(-1), 0.25), 4),
         (time_to_repair, (1, 0.25), 0),
+        (next_event_time, (2.5, 3), 2.5),
+        (next_event_time, (math.inf, 3), 3),
         (half_width, (2, 4, 0.90), 2.3534),  # t for 3 degrees, since V / sqrt(n) = 1
         (half_width, (2, 1, 0.90), math.inf),
         (precision, (0.25, 5), 5),
@@ -49,16 +51,6 @@ from flowline_ref.equations.eq14_acceptance import threshold
 )
 def test_worked_value(equation, arguments, expected):
     assert equation(*arguments) == pytest.approx(expected)
-
-
-def test_next_instant_takes_the_earliest_with_its_ties_and_skips_what_was_moved():
-    moved, late, first, second = (Event("failure", order, (order,)) for order in range(4))
-    moved.due, late.due, first.due, second.due = 9.0, 2.1, 2.0 + 1e-15, 2.0
-    entries = [
-        (1.0, moved.order, moved),
-        *((e.due, e.order, e) for e in (second, second, first, late)),
-    ]
-    assert next_instant(entries) == (2.0, [first, second])
 
 
 def test_an_experiment_calls_every_equation_module():

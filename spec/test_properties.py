@@ -67,6 +67,6 @@ def test_the_calendar_does_not_grow_with_the_horizon():
     sizes = []
     while not run.finished:
         run.step()
-        sizes.append(len(run._calendar.entries))
+        sizes.append(len(run.machine_events.entries) + len(run.buffer_events.entries))
     assert len(sizes) > 15_000
     assert max(sizes) < 100

@@ -5,8 +5,11 @@ from itertools import count, cycle, islice
 
 import pytest
 
+from flowline_ref import Streams, difference
 from flowline_ref.equations.t_table import t_quantile
-from flowline_ref.simulation.replications import estimate, paired_difference, until_precise
+from flowline_ref.estimation.batching import in_batches
+from flowline_ref.estimation.difference import paired_difference
+from flowline_ref.simulation.replications import estimate, figure_3
 
 
 def area_within(t, degrees):
@@ -52,15 +55,45 @@ def test_pairing_removes_what_the_runs_share():
 @pytest.mark.parametrize(("required", "runs"), [(20, 3), (10, 4), (7, 5), (6, 6)])
 def test_figure_3_stops_at_the_first_n_that_is_precise_enough(required, runs):
     values = [9, 10, 11] + [10] * 50
-    kept = until_precise(lambda first, number: values[first : first + number], required, 0.90)
+    kept = figure_3(values.__getitem__, required, 0.90)
     assert kept == values[:runs]
 
 
 def test_figure_3_makes_three_runs_even_when_they_agree():
-    assert until_precise(lambda first, number: [4.0] * number, 10, 0.90) == [4.0] * 3
+    assert figure_3(lambda k: 4.0) == [4.0] * 3
+    assert figure_3(lambda k: 4.0, runs=5) == [4.0] * 5
 
 
 def test_figure_3_refuses_a_hopeless_precision():
     values = (10 + i % 2 for i in count())
     with pytest.raises(ValueError, match="replications"):
-        until_precise(lambda first, number: list(islice(values, number)), 1e-6, 0.90)
+        figure_3(in_batches(lambda first, number: list(islice(values, number)), 1e-6, 0.9), 1e-6)
+
+
+def test_making_runs_in_batches_changes_no_result():
+    values, asked = [10 + (-1) ** k for k in range(999)], []
+
+    def make_runs(first, number):
+        asked.append(number)
+        return values[first : first + number]
+
+    assert figure_3(in_batches(make_runs, 1, 0.90), 1) == figure_3(values.__getitem__, 1)
+    assert len(asked) < 20 < 250 < sum(asked)
+
+
+def test_a_difference_is_paired_only_on_the_same_streams():
+    first, second = (estimate(runs, streams=Streams(1)) for runs in ([11, 52, 93], [10, 50, 90]))
+    paired = difference(first, second)
+    assert (first.values, paired.values) == ((11, 52, 93), (1, 2, 3))
+    assert (paired.mean, paired.half_width) == pytest.approx((2, 2.92 / math.sqrt(3)))
+    apart = difference(first, estimate(second.values, streams=Streams(2)))  # V = 41 and 40
+    assert (apart.mean, apart.half_width) == pytest.approx((2, 2.92 * math.sqrt(3281 / 3)))
+    assert difference(first, estimate([5])).half_width == math.inf
+
+
+def test_a_difference_pairs_the_runs_that_both_have():
+    # Each shared run weighs 1/3 - 1/4 and has V² = 1; the fourth weighs 1/4 and has V² = 2/3.
+    few, many = (estimate(runs, streams=Streams()) for runs in ([9, 10, 11], [9, 10, 11, 10]))
+    assert difference(few, many).half_width == pytest.approx(2.92 * math.sqrt(3 / 144 + 1 / 24))
+    with pytest.raises(ValueError, match="Estimate"):
+        difference(few, 10)

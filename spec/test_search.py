@@ -6,13 +6,15 @@ from itertools import pairwise
 
 import pytest
 
-from flowline_ref import Design, Horizon, Line, Scenario
+from flowline_ref import Design, Horizon, Line, Scenario, nlta
 from flowline_ref.model.streams import uniform_stream
 from flowline_ref.search.best_list import BestList
 from flowline_ref.search.moves import neighbour, random_design
-from flowline_ref.search.nlta import Schedule, Walk, accepts
-from flowline_ref.search.optimisation import Optimisation, Sample, Settings
+from flowline_ref.search.nlta import Position, Schedule, accepts, walk
+from flowline_ref.tuning.moves import limited_transfer
+from flowline_ref.tuning.optimisation import Optimisation
 from flowline_ref.tuning.racing import race
+from flowline_ref.tuning.settings import Sample, Settings, TunedSchedule
 
 DESIGN = Design([4, 0, 6], 1, [2, 3, 1, 4])
 
@@ -31,12 +33,12 @@ def draws(*values):
     ],
 )
 def test_transfer(choices, buffers):
-    assert neighbour(DESIGN, draws(*choices)) == replace(DESIGN, buffers=buffers)
+    assert neighbour(DESIGN, draws(*choices), swaps=False) == replace(DESIGN, buffers=buffers)
 
 
 def test_limited_transfer_moves_from_one_slot_to_the_limit():
-    assert neighbour(DESIGN, draws(0.5, 0, 0), largest_move=3).buffers == (5, 0, 5)
-    assert neighbour(DESIGN, draws(0.5, 0, 0.99), largest_move=3).buffers == (7, 0, 3)
+    assert limited_transfer(DESIGN, draws(0.5, 0, 0), 3).buffers == (5, 0, 5)
+    assert limited_transfer(DESIGN, draws(0.5, 0, 0.99), 3).buffers == (7, 0, 3)
 
 
 def test_q_chooses_between_the_moves():
@@ -49,7 +51,8 @@ def test_q_chooses_between_the_moves():
 @pytest.mark.parametrize("design", [Design([], 1, [1]), Design([5], 1), Design([0, 0], 1)])
 def test_an_impossible_move_changes_nothing(design):
     swaps = design.priority is not None
-    assert neighbour(design, lambda: 0.2, swaps=swaps, largest_move=2) == design
+    assert neighbour(design, lambda: 0.2, swaps=swaps) == design
+    assert limited_transfer(design, lambda: 0.2, 2) == design
 
 
 def test_random_start():
@@ -76,8 +79,13 @@ def test_acceptance(value, threshold, accepted):
     assert accepts(value, 10, threshold) == accepted
 
 
+def test_a_negative_value_is_a_cost():
+    assert [accepts(value, -10, 0.8) for value in (-9, -10, -12.5, -12.6)] == [True] * 3 + [False]
+
+
 def test_the_published_schedule():
-    schedule = Schedule(iterations=20_000, frequency=30, cutoff=40)
+    assert [Schedule().frequency_at(k) for k in (1, 2, 20_001)] == pytest.approx([30, 29.9985, 0])
+    schedule = TunedSchedule()
     assert schedule.threshold_at(0) == pytest.approx(0.8)
     assert schedule.threshold_at(0.5) == pytest.approx(8 / 73**0.5)  # ϑ = 15
     assert schedule.threshold_at(1) == pytest.approx(1)
@@ -90,8 +98,8 @@ def test_best_list_is_distinct_bounded_and_stable():
     a, b, c, d = (Design([size], 1) for size in range(4))
     best = BestList(3)
     for design, value in [(a, 5), (b, 5 + 1e-12), (a, 4), (c, 1), (d, 3), (d, 6), (c, 2)]:
-        best.offer(design, value)
-    assert best.entries == [(d, 6), (a, 5), (b, 5 + 1e-12)]
+        best = best.having_seen(design, value)
+    assert best.entries == ((d, 6), (a, 5), (b, 5 + 1e-12))
 
 
 @pytest.mark.parametrize(
@@ -112,16 +120,60 @@ def closeness(design):
     return 100 - sum(abs(size - goal) for size, goal in zip(design.buffers, (1, 7, 2), strict=True))
 
 
+def test_the_steps_of_nlta_on_paper():
+    # Δϑ = 10, so H is 0.8, 0.894 and 0.970. Design k has k slots, and the k-th value.
+    values = [100, 80, 71, 78]
+    steps = walk(
+        lambda design: values[design.buffers[0]],
+        lambda design, iteration: Design([iteration], 1),
+        Schedule(iterations=3, frequency=30, cutoff=40),
+        Position(Design([0], 1), BestList(3)),
+    )
+    positions = list(steps)
+    assert [at.value for at in positions] == [100, 80, 80, 78]  # 71/80 = 0.888; 78/80 = 0.975
+    assert [value for _, value in positions[2].best.entries] == [100, 80, 71]
+
+
+def test_a_walk_goes_on_from_any_position_that_it_yields():
+    def move(design, iteration):
+        return neighbour(design, uniform_stream(1, 1, iteration, 0, 3), swaps=True)
+
+    whole = list(walk(closeness, move, Schedule(12), Position(DESIGN)))
+    for done, at in enumerate(whole, 1):
+        assert list(walk(closeness, move, Schedule(12), at)) == whole[done:]
+
+
 def test_nlta_finds_a_known_optimum_through_worse_designs():
-    schedule, values = Schedule(400, frequency=10, cutoff=40), []
-    walk = Walk(DESIGN, BestList(5))
-    while walk.iteration <= schedule.iterations:
-        uniform = uniform_stream(1, 1, walk.iteration, 0, 3)
-        walk.step(schedule, max(walk.iteration - 1, 0) / 400, closeness, uniform)
-        values.append(walk.value)
-    assert walk.best.entries[0] == (replace(DESIGN, buffers=(1, 7, 2)), 100)
+    found = nlta(closeness, DESIGN, iterations=400, frequency=10, swaps=False)
+    assert (found.design, found.value) == found.best[0] == (replace(DESIGN, buffers=(1, 7, 2)), 100)
+    progress, values, best = zip(*found.history, strict=True)
+    assert (len(values), progress[0], progress[-1], best[-1]) == (401, 0, 1, 100)
     assert any(later < earlier for earlier, later in pairwise(values[:100]))
-    assert values[-50:] == sorted(values[-50:])
+    assert list(values[-50:]) == sorted(values[-50:])
+
+
+def test_nlta_minimises_a_cost_and_searches_ranks():
+    def saving(design):
+        return closeness(design) - 101 - abs(design.priority[0] - 4)
+
+    for start, swaps in ((DESIGN, None), (replace(DESIGN, priority=None), True)):
+        assert nlta(saving, start, iterations=600, swaps=swaps).value == -1
+    assert nlta(closeness, Design([4, 0, 6], 1), iterations=9).design.priority is None
+
+
+@pytest.mark.parametrize(
+    ("objective", "options", "cause"),
+    [
+        (lambda design: None, {}, "finite number.*None"),
+        (lambda design: float("nan"), {}, "finite number.*nan"),
+        (5, {}, "must be a function"),
+        (closeness, {"iterations": 0}, "iterations"),
+        (closeness, {"cutoff": 0}, "cutoff"),
+    ],
+)
+def test_nlta_names_what_is_wrong(objective, options, cause):
+    with pytest.raises(ValueError, match=cause):
+        nlta(objective, DESIGN, **options)
 
 
 @pytest.mark.parametrize("common", [False, True])
@@ -135,16 +187,16 @@ def test_the_three_stages(common):
         return [by_purpose[first.purpose]] * count
 
     settings = Settings(
-        Schedule(30, 30, 40), 4, Sample(10, 3), Sample(50, 2), Sample(70, 5), common, False
+        TunedSchedule(30, 30, 40), 4, Sample(10, 3), Sample(50, 2), Sample(70, 5), common, False
     )
     scenario = Scenario(Line.from_rates([1] * 4, [0] * 4, [1] * 4), DESIGN, Horizon(units=1))
     search = Optimisation(scenario, settings, seed=1, label=5)
     while not search.finished:
         search.advance(engine)
 
-    finalists = [design for design, _ in search.walk.best.entries]
+    finalists = [design for design, _ in search.at.position.best.entries]
     assert search.winner.buffers[0] == max(design.buffers[0] for design in finalists)
-    assert search.fresh == [42.0] * 5
+    assert search.at.fresh == (42.0,) * 5
     assert Counter((call[0], call[3]) for call in calls) == {(21, 10): 31, (22, 50): 8, (0, 70): 5}
     assert search.simulated_units == settings.units == 31 * 30 + 8 * 50 + 5 * 70
     short = [call[1] for call in calls if call[0] == 21]

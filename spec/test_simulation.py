@@ -142,6 +142,12 @@ def test_horizons(horizon, throughput):
     assert scripted([2], [], lives={1: [4]}, repairs={1: [3]}, **horizon).run() == throughput
 
 
+@pytest.mark.parametrize("measure", ["units", "time"])
+def test_measuring_no_time_is_an_error(measure):
+    with pytest.raises(ValueError, match="too short to measure"):
+        scripted([1], [], warm_up=1e12, **{measure: 1e-7}).run()
+
+
 def test_scripts_are_checked():
     with pytest.raises(ValueError, match="no repair time left for machine 1"):
         scripted([1], [], lives={1: [1]}, units=5).run()

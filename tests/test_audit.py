@@ -19,7 +19,7 @@ from flowline_ref.paper.presets import PRESETS
 from flowline_ref.reports.audit import AuditReport, readings_blocks
 from flowline_ref.reports.blocks import as_text
 from flowline_ref.reports.search_charts import cells_curve
-from flowline_ref.search.optimisation import Sample
+from flowline_ref.tuning.settings import Sample
 from flowline_ref.work.workers import Workers
 from spec.cases import random_scenario
 from tests import mutants
@@ -126,7 +126,10 @@ def test_gathering_the_evidence_in_miniature(monkeypatch):
 @pytest.mark.parametrize("seed", range(25))
 @pytest.mark.parametrize(
     ("variant", "twin"),
-    [(variants.WearByTheClock, mutants.WearByTheClock), (variants.Preemption, mutants.Preemption)],
+    [
+        (variants.wear_by_the_clock, mutants.WearByTheClock),
+        (variants.preemption, mutants.Preemption),
+    ],
 )
 def test_a_variant_agrees_with_the_naive_model_changed_in_the_same_way(variant, twin, seed):
     scenario = replace(random_scenario(seed), whole_pieces=False)
@@ -138,6 +141,6 @@ def test_a_variant_agrees_with_the_naive_model_changed_in_the_same_way(variant, 
 
 def test_the_other_variants_on_paper():
     scenario = Scenario(Line.from_rates([1, 1], [0, 0], [1, 1]), Design([0], 1), Horizon(units=9))
-    rounded = variants.LifetimesRoundedUp(scenario, Script([[2.2], []], [[1], []]))
+    rounded = variants.lifetimes_rounded_up(scenario, Script([[2.2], []], [[1], []]))
     assert (rounded.step().number, rounded.now) == (1, 3)
     assert variants.TiesReversed(scenario, Script([[2], [2]], [[1], [1]])).step().number == 2

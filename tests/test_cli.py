@@ -6,6 +6,7 @@ import json
 import math
 import re
 import sys
+from dataclasses import asdict
 from xml.etree import ElementTree
 
 import pytest
@@ -88,7 +89,7 @@ def test_simulate_gives_the_apis_result(cli):
     file = read_line(THREE)
     expected = simulate(file.line, file.design, Horizon(units=500), precision=1.2, seed=4)
     data = cli("simulate", THREE, "--units", 500, "--precision", 1.2, "--seed", 4, "--json").data
-    assert data["throughput"] == vars(expected)
+    assert data["throughput"] == asdict(expected)
     assert expected.replications > 20
     assert (data["buffers"], data["priority"], data["repairmen"]) == ([5, 5], None, 3)
 

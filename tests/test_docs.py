@@ -57,5 +57,18 @@ def test_the_public_api_is_what_the_docs_describe():
         "ValueError",
         "step",
         "run",
+        "rule",
+        "objective",
     }
     assert names == set(flowline_ref.__all__)
+
+
+def test_the_reading_guide_names_what_is_in_the_code():
+    page = (ROOT / "spec" / "README.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\|[^|]*\| (`\w+/\w+\.py[^|]*)\| (`.*) \|$", page, re.MULTILINE)
+    assert len(rows) > 10
+    for files, names in rows:
+        paths = re.findall(r"`(\w+/\w+\.py)`", files)
+        code = "".join((ROOT / "flowline_ref" / path).read_text("utf-8") for path in paths)
+        for name in re.findall(r"`(\w+)`", names):
+            assert re.search(rf"(def |class |^){name}\b", code, re.MULTILINE), name

@@ -12,7 +12,7 @@ import pytest
 
 from flowline_ref import EngineError, optimize, read_line, run_experiment
 from flowline_ref.files import storage
-from flowline_ref.search.optimisation import Optimisation
+from flowline_ref.tuning.optimisation import Optimisation
 from flowline_ref.work import workers
 from tests.support import ORACLE, ROOT, TABLE_2, THREE, saved_jobs, start, wait_until
 

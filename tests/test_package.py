@@ -15,9 +15,9 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "flowline_ref"
 PAPER = ["equations", "model", "simulation", "search"]
-PURE = [*PAPER, "theory", "observation", "jobs", "tuning", "advice", "paper"]
+PURE = [*PAPER, "theory", "observation", "jobs", "estimation", "tuning", "advice", "paper"]
 LAYERS = [*PURE, "files", "oracle", "work", "reports", "cli"]
-HARMLESS = "collections dataclasses functools heapq itertools math numbers random reprlib"
+HARMLESS = "collections dataclasses functools heapq itertools math numbers operator random reprlib"
 HARMLESS += " statistics typing"
 
 

@@ -4,23 +4,23 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from statistics import fmean
 
-from flowline_ref.advice.scale import default_horizon, rounded
+from flowline_ref.estimation.scale import default_horizon, rounded
 from flowline_ref.jobs.engine import cost_of_run
 from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import POLICIES, policy_priority
+from flowline_ref.model.purposes import SCREENING
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.search.best_list import BestList
-from flowline_ref.search.nlta import Schedule
-from flowline_ref.search.optimisation import Optimisation, Sample, Settings
+from flowline_ref.search.best_list import Valued, ranked
 from flowline_ref.theory.decomposition import allocate, apportion
+from flowline_ref.tuning.optimisation import Optimisation
+from flowline_ref.tuning.settings import Sample, Settings, TunedSchedule
 
 BUDGET = 2_400_000  # failures for each crew size, at effort 1
 WORTH_SWAPPING = 0.003  # if the policies differ by less, the search spends its moves on buffers
-SCREENING, SIZING = 3, 7  # purposes of streams; a search's own are 1 and 2, modulo 4
 
 
 def budget(line: Line, effort: float) -> float:
@@ -38,6 +38,7 @@ class Designer:
     effort: float
     seed: int
     runner: Runner
+    chooses_ranks: bool = True
     units: float = 0.0
 
     def scaled(self, runs: int, fewest: int) -> int:
@@ -56,7 +57,7 @@ class Designer:
 
     def first_guess(self, buffers: Iterable[int], crew: int) -> Design:
         """With the policy asked for; else the paper's best, if priorities can matter."""
-        if self.policy is None and crew > len(self.line) - 2:
+        if not self.chooses_ranks or (self.policy is None and crew > len(self.line) - 2):
             return Design(buffers, crew)
         return Design(buffers, crew, policy_priority(self.line, self.policy or 8))
 
@@ -77,9 +78,9 @@ class Designer:
             start, swaps = self._ranked(starts, horizon)[0][0], False
             if self.policy is None and start.priority is not None:
                 orders = [replace(start, priority=ranks) for ranks in self._priorities()]
-                ranked = self._ranked(orders, horizon)
-                start, best = ranked[0]
-                swaps = ranked[-1][1] < (1 - WORTH_SWAPPING) * best
+                ranking = self._ranked(orders, horizon)
+                start, best = ranking[0]
+                swaps = ranking[-1][1] < (1 - WORTH_SWAPPING) * best
             scenario = Scenario(self.line, start, horizon)
             searches.append(Optimisation(scenario, settings, self.seed, start.repairmen, swaps))
         searches = self.runner(searches)
@@ -90,12 +91,9 @@ class Designer:
         own = [self.current.priority] if self.current and self.current.priority else []
         return own + [policy_priority(self.line, policy) for policy in POLICIES]
 
-    def _ranked(self, designs: Sequence[Design], horizon: Horizon) -> list[tuple[Design, float]]:
-        ranking = BestList(len(designs))
+    def _ranked(self, designs: Sequence[Design], horizon: Horizon) -> Sequence[Valued]:
         samples = self.runs(designs, horizon, SCREENING, self.scaled(12, fewest=1))
-        for design, values in zip(designs, samples, strict=True):
-            ranking.offer(design, fmean(values))
-        return ranking.entries
+        return ranked(zip(designs, map(fmean, samples), strict=True))
 
     def _settings(self, design: Design) -> Settings:
         """Short runs are a fifth of the default horizon; the walk gets 70% of the budget."""
@@ -110,7 +108,7 @@ class Designer:
         mean_size = slots / len(design.buffers)
         largest_move = (max(round(mean_size), 3), max(round(mean_size / 4), 1))
         return Settings(
-            Schedule(max(int(short_runs / runs), 3), 0.5, 40, largest_move),
+            TunedSchedule(max(int(short_runs / runs), 3), 0.5, 40, largest_move),
             finalists=4,
             short=replace(short, runs=runs),
             long=Sample(horizon.length, self.scaled(6, fewest=1), horizon.warm_up),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from math import fsum, inf
 from typing import Literal
 
-from flowline_ref.advice.scale import weighty_machines
+from flowline_ref.estimation.scale import weighty_machines
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.observation.measures import Observation
 from flowline_ref.simulation.replications import Estimate
@@ -60,8 +60,10 @@ def interpret(scenario: Scenario, throughput: Estimate, runs: Sequence[Observati
         shares = per_time([run["state_times"][index] for run in runs])
         load = made[index] / machine.rate + fsum(shares[-2:])  # at work, or down
         machines.append(MachineShares(*[*shares, load]))
-    names = ("level_areas", "full_times", "empty_times")
-    buffers = tuple(map(BufferUse, *(per_time([run[name] for run in runs]) for name in names)))
+    levels = per_time([run["level_areas"] for run in runs])
+    full = per_time([run["full_times"] for run in runs])
+    empty = per_time([run["empty_times"] for run in runs])
+    buffers = tuple(map(BufferUse, levels, full, empty))
     stock = fsum(buffer.mean_level for buffer in buffers)
     utilisation = fsum(shares.repair for shares in machines) / scenario.design.repairmen
     return Explanation(

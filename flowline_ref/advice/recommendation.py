@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 
 from flowline_ref.advice.designer import Designer
-from flowline_ref.advice.estimation import DEFAULT_RUNS
-from flowline_ref.advice.scale import default_horizon
 from flowline_ref.advice.target import OutOfReach, fewest_slots
-from flowline_ref.jobs.job import Runner
+from flowline_ref.estimation.difference import paired_difference
+from flowline_ref.estimation.sampling import DEFAULT_RUNS
+from flowline_ref.estimation.scale import default_horizon
+from flowline_ref.jobs.job import Runner, Settings, settings_of
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_fit, even_split
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import POLICIES, policy_priority
+from flowline_ref.model.purposes import REPORTING
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.model.sources import Streams
-from flowline_ref.model.streams import REPORTING
-from flowline_ref.simulation.replications import Estimate, estimate, paired_difference
+from flowline_ref.simulation.replications import Estimate, estimate
 
 
 @dataclass(frozen=True)
@@ -50,6 +52,10 @@ class Goal:
         checks.settle(self, seed=Streams(self.seed).seed, repairmen=self.crews)
 
     @property
+    def settings(self) -> Settings:
+        return settings_of("optimize", self)
+
+    @property
     def crews(self) -> tuple[int, ...]:
         wanted = self.repairmen
         if wanted is None:
@@ -79,9 +85,10 @@ class Recommendation:
     simulated_units: int
 
 
-def recommend(goal: Goal, runner: Runner) -> Recommendation:
+def recommend(goal: Goal, runner: Runner, ranks: bool = True) -> Recommendation:
+    """Without `ranks`, the engine has a repair rule of its own, and no priority is chosen."""
     line = goal.line
-    designer = Designer(line, goal.policy, goal.current, goal.effort, goal.seed, runner)
+    designer = Designer(line, goal.policy, goal.current, goal.effort, goal.seed, runner, ranks)
     if goal.target is not None:
         designs = _designs_for_target(designer, goal, goal.target)
     else:
@@ -91,7 +98,8 @@ def recommend(goal: Goal, runner: Runner) -> Recommendation:
     horizon = default_horizon(line, max(sum(design.buffers) for design in designs))
     count = designer.scaled(DEFAULT_RUNS, fewest=5)
     samples = designer.runs(designs, horizon, REPORTING, count)
-    options = tuple(map(Option, designs, map(estimate, samples)))
+    reported = partial(estimate, streams=Streams(goal.seed))
+    options = tuple(map(Option, designs, map(reported, samples)))
     good_enough = max(option.throughput.mean for option in options) * (1 - goal.tolerance / 100)
     chosen = next(o for o in options if goal.target or o.throughput.mean >= good_enough)
 
@@ -102,7 +110,7 @@ def recommend(goal: Goal, runner: Runner) -> Recommendation:
         chosen.throughput,
         "current design" if goal.current else "even split",
         baseline,
-        estimate(before),
+        reported(before),
         paired_difference(samples[options.index(chosen)], before),
         options,
         horizon,

@@ -5,11 +5,12 @@ from dataclasses import dataclass, replace
 from functools import partial
 from math import floor
 
-from flowline_ref.advice.designer import SIZING, Designer
-from flowline_ref.advice.scale import default_horizon
+from flowline_ref.advice.designer import Designer
+from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
+from flowline_ref.model.purposes import SIZING
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.simulation.replications import Estimate, estimate
 from flowline_ref.theory.ceilings import ceiling, isolated_throughput, repair_ceiling, repair_work
@@ -35,7 +36,8 @@ def check_ceilings(line: Line, crew: int, target: float) -> None:
     if weak := [machine for machine in line if isolated_throughput(machine) <= target]:
         weak.sort(key=isolated_throughput)
         names = [f"{each.name} ({isolated_throughput(each):.4g} on its own)" for each in weak[:3]]
-        names += [f"{len(weak) - 3} more"] * (len(weak) > 3)
+        if len(weak) > 3:
+            names.append(f"{len(weak) - 3} more")
         remedies.append(f"more speed or availability at {', '.join(names)}")
     raise OutOfReach(
         f"the target {target:g} is at or above the ceiling of {limit:.4g}, which no buffers can "
@@ -96,7 +98,7 @@ class _Sizing:
             assured[slots] = result.mean - result.half_width
             return assured[slots] >= self.target
 
-        slots = _smallest(enough, guess, self.most, growth=1.08, slack=0.01 * (len(line) > 2))
+        slots = _smallest(enough, guess, self.most, growth=1.08, slack=0.01 if len(line) > 2 else 0)
         if slots is None:
             raise OutOfReach(
                 f"the target {self.target:g} is below the ceiling but was not reached with "

@@ -4,7 +4,6 @@ from argparse import Namespace
 
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
-from flowline_ref.files.checkpoint import plan_settings
 from flowline_ref.paper.experiments import carry_out, plan_experiment
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.reports.experiment import ExperimentReport
@@ -50,7 +49,7 @@ def run(options: Namespace) -> int:
         slots,
     )
     notes = [note for file in files for note in file.notes]
-    with workers_for(options, plan.line, plan_settings(plan), notes) as workers:
+    with workers_for(options, plan.line, plan.settings, notes) as workers:
         experiment = carry_out(plan, workers)
     deliver(options, ExperimentReport(experiment, unit, workers.engine_name), *files)
     return 0

@@ -6,13 +6,12 @@ from functools import partial
 from pathlib import Path
 
 from flowline_ref.advice.designer import budget
-from flowline_ref.advice.estimation import Sampling, sample
 from flowline_ref.advice.explanation import interpret
 from flowline_ref.advice.recommendation import Goal, recommend
 from flowline_ref.advice.target import check_ceilings
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
-from flowline_ref.files.checkpoint import goal_settings
+from flowline_ref.estimation.sampling import Sampling, sample
 from flowline_ref.files.line_file import LineFile
 from flowline_ref.files.line_writer import check_line_path, write_line
 from flowline_ref.model.design import Design, even_split
@@ -45,14 +44,16 @@ def run(options: Namespace) -> int:
     line, goal = file.line, _goal(options, file)
     if options.save:
         check_line_path(options.save)
-    with workers_for(options, line, goal_settings(goal), file.notes) as workers:
+    with workers_for(options, line, goal.settings, file.notes) as workers:
         if len(line) > 2:
             typical = Scenario(line, Design([1] * (len(line) - 1), goal.crews[0]), Horizon(units=1))
             cost = budget(line, goal.effort) * len(goal.crews) * (2 if goal.target else 1)
             workers.announce(cost, typical, len(goal.crews))
         result = recommend(goal, workers)
         scenario = Scenario(line, result.design, result.horizon)
-        _, seen = sample(scenario, Sampling(EXPLAINING_RUNS, seed=goal.seed), workers, observe=True)
+        _, seen = sample(
+            scenario, Sampling(EXPLAINING_RUNS, seed=goal.seed), workers, measured=True
+        )
     explained = EXPLAINING_RUNS * (result.horizon.warm_up + result.horizon.length)
     result = replace(result, simulated_units=result.simulated_units + round(explained))
     explanation = interpret(scenario, result.throughput, seen)

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from flowline_ref.advice.scale import default_horizon
+from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.files.line_file import DECIMAL_MARKS, TIME_UNITS, LineFile, read_line
 from flowline_ref.model.design import Design, check_buffer_count
 from flowline_ref.model.line import MOST_MACHINES

@@ -2,12 +2,11 @@
 
 from argparse import Namespace
 
-from flowline_ref.advice.estimation import Sampling, sample
 from flowline_ref.advice.explanation import interpret
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
 from flowline_ref.cli.terminal import note
-from flowline_ref.files.checkpoint import sampling_settings
+from flowline_ref.estimation.sampling import Sampling, sample
 from flowline_ref.reports.simulation import SimulationReport
 
 
@@ -35,11 +34,11 @@ def run(options: Namespace) -> int:
     scenario = shared.scenario_from(options, file)
     confidence = options.confidence / 100 if options.confidence > 1 else options.confidence
     sampling = Sampling(options.replications, options.precision, confidence, options.seed)
-    observe = options.engine is None
-    settings = sampling_settings(scenario, sampling, observe)
+    measured = options.engine is None
+    settings = sampling.settings(scenario, measured)
     with workers_for(options, file.line, settings, file.notes) as workers:
-        throughput, observations = sample(scenario, sampling, workers, observe)
-    explanation = interpret(scenario, throughput, observations) if observe else None
+        throughput, observations = sample(scenario, sampling, workers, measured)
+    explanation = interpret(scenario, throughput, observations) if measured else None
     report = SimulationReport(scenario, throughput, explanation, sampling.seed, file.time_unit)
     deliver(options, report, file)
     if explanation is None:

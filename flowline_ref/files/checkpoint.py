@@ -3,16 +3,11 @@
 import hashlib
 import json
 import time
-from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-from flowline_ref.advice.estimation import Sampling
-from flowline_ref.advice.recommendation import Goal
 from flowline_ref.files.storage import check_writable, write_atomically
-from flowline_ref.model.scenario import Scenario
-from flowline_ref.paper.experiments import Plan
-from flowline_ref.paper.presets import PRESETS
+from flowline_ref.jobs.job import Settings
 
 FORMAT, VERSION = "flowline_ref checkpoint", 1
 LARGEST_FILE = 2**29
@@ -21,7 +16,7 @@ LARGEST_FILE = 2**29
 class Checkpoint:
     """`jobs` maps each job's key to its saved state. Opening never changes the file."""
 
-    def __init__(self, path: Path, settings: dict[str, Any]) -> None:
+    def __init__(self, path: Path, settings: Settings) -> None:
         check_writable(path)
         self.path = path
         self.settings = json.loads(json.dumps(settings))
@@ -64,29 +59,6 @@ class Checkpoint:
 
     def _refusal(self, cause: str) -> ValueError:
         return ValueError(f"the checkpoint {self.path} {cause}; it was left as it is")
-
-
-def plan_settings(plan: Plan) -> dict[str, Any]:
-    return {
-        "command": plan.name,
-        "preset": asdict(PRESETS[plan.preset]),
-        "seed": plan.seed,
-        "slots": plan.slots,
-        "cells": plan.cells,
-    }
-
-
-def sampling_settings(scenario: Scenario, sampling: Sampling, observe: bool) -> dict[str, Any]:
-    command = "explain" if observe else "simulate"
-    return {"command": command, **_without_line(scenario), **asdict(sampling)}
-
-
-def goal_settings(goal: Goal) -> dict[str, Any]:
-    return {"command": "optimize", **_without_line(goal)}
-
-
-def _without_line(request: Scenario | Goal) -> dict[str, Any]:
-    return {name: value for name, value in asdict(request).items() if name != "line"}
 
 
 def _digest(content: dict[str, Any]) -> str:

@@ -1,6 +1,7 @@
 """What a job and a runner are."""
 
 from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any, Protocol, TypeVar
 
 from flowline_ref.jobs.engine import Engine, reference_engine
@@ -39,3 +40,13 @@ def run_here(jobs: Sequence[AnyJob]) -> list[AnyJob]:
         while not job.finished:
             job.advance(reference_engine)
     return list(jobs)
+
+
+# As JSON data, all that decides a command's result except its line and its engine.
+Settings = dict[str, object]
+
+
+def settings_of(command: str, *requests: Any) -> Settings:
+    """The fields of these dataclasses."""
+    fields = {name: value for each in requests for name, value in asdict(each).items()}
+    return {"command": command} | {name: value for name, value in fields.items() if name != "line"}

@@ -80,6 +80,10 @@ class Line:
     def __len__(self) -> int:
         return len(self.machines)
 
+    def __getitem__(self, index: int) -> Machine:
+        """As in any Python list, `line[0]` is the first: machine 1."""
+        return self.machines[index]
+
     def __iter__(self) -> Iterator[Machine]:
         return iter(self.machines)
 

@@ -9,12 +9,12 @@ from typing import Protocol
 from flowline_ref.equations.eq10_time_to_repair import time_to_repair
 from flowline_ref.model import checks
 from flowline_ref.model.distributions import EXPONENTIAL, Uniform
+from flowline_ref.model.purposes import REPORTING
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.streams import (
     LARGEST_WORD,
     LIFETIMES,
     REPAIR_TIMES,
-    REPORTING,
     uniform_stream,
 )
 
@@ -52,6 +52,7 @@ class Streams:
         machine = scenario.line.machines[number - 1]
         uniform = self._stream(number, REPAIR_TIMES)
         if machine.repair == EXPONENTIAL:
+            # (10), with u = 1 - x so that it is never 0.
             return (time_to_repair(1.0 - uniform(), rate) for rate in repeat(machine.repair_rate))
         return machine.repair.variates(1 / machine.repair_rate, uniform)
 

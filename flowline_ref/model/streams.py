@@ -6,7 +6,6 @@ from flowline_ref.model.distributions import Uniform
 
 LARGEST_WORD = 2**32 - 1
 LIFETIMES, REPAIR_TIMES, CHOICES = 1, 2, 3  # the sources
-REPORTING = 0  # the purpose of reported estimates, which no search uses
 
 
 def uniform_stream(seed: int, purpose: int, replication: int, machine: int, source: int) -> Uniform:

@@ -1,120 +1,128 @@
-"""A run that also records where the time went (spec chapter 8). Searches do not use it."""
+"""Where a run's time goes (spec chapter 8).
 
-from dataclasses import dataclass, field
-from math import fsum
-from typing import Any
+It only reads the run between steps, so it is right whatever the stations and the crew do.
+"""
 
-from flowline_ref.equations.eq11_next_event import Event
-from flowline_ref.model.scenario import Scenario
-from flowline_ref.model.sources import Source
-from flowline_ref.simulation.components import Buffer, Station
+from itertools import accumulate
+from math import fsum, nan
+from typing import TypedDict
+
+from flowline_ref.simulation.buffer import Buffer
 from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.simulation.station import Station
 
 STATES = ("working", "slowed", "starved", "blocked", "waiting", "repair")
 
-Observation = dict[str, Any]  # one run's totals, as JSON data
+
+class Observation(TypedDict):
+    """One run's totals over its measured period."""
+
+    throughput: float
+    duration: float
+    state_times: list[list[float]]  # for each machine, in the order of STATES
+    made: list[float]
+    level_areas: list[float]
+    full_times: list[float]
+    empty_times: list[float]
+    stock_change: float
 
 
-def held_from_upstream(station: Station, previous_is_held: bool) -> bool:
-    """Whether its rate is set by a machine before it, given the same of the machine before."""
-    before = station.before
-    return before.empty and (previous_is_held or before.upstream.available == station.rate)
+def observe(run: Simulation) -> Observation:
+    """Take a run that has not begun to its end."""
+    while run.scenario.horizon.warm_up and run.step().kind != "warm_up":
+        pass
+    first_levels = run.levels
+    tallies = _tally_to_the_end(run)
+    machines, buffers = tallies[1:], tallies[1:-1]
+    changes = [last - first for first, last in zip(first_levels, run.levels, strict=True)]
+    # What a machine made has left the line, or lies in the buffers after it.
+    made = accumulate(reversed(changes), initial=run.buffers[-1].level_at(run.now))
+    return {
+        "throughput": run.throughput,
+        "duration": run.now - run.period_start,
+        "state_times": [list(tally.times.values()) for tally in machines],
+        "made": list(made)[::-1],
+        "level_areas": [tally.twice_area / 2 for tally in buffers],
+        "full_times": [tally.time_full for tally in buffers],
+        "empty_times": [tally.time_empty for tally in buffers],
+        "stock_change": fsum(changes),
+    }
 
 
-def activity(station: Station, is_held_from_upstream: bool) -> str:
-    if station.state != "up":
-        return station.state
-    if station.rate:
-        return "working" if station.rate == station.nominal_rate else "slowed"
-    return "starved" if is_held_from_upstream else "blocked"
+def activities(run: Simulation) -> tuple[str, ...]:
+    """Which of STATES each machine is in."""
+    return tuple(tally.activity for tally in _new_tallies(run)[1:])
 
 
-@dataclass(slots=True)
-class _MachineTally:
-    since: float
-    state: str = "working"
-    times: dict[str, float] = field(default_factory=lambda: dict.fromkeys(STATES, 0.0))
-    rate: float = 0.0
-    made: float = 0.0
+class _Tally:
+    """Machine i and buffer i, each as it was last seen, and their totals up to then."""
 
-    def note(self, state: str, rate: float, now: float) -> None:
-        self.times[self.state] += now - self.since
-        self.made += self.rate * (now - self.since)
-        self.state, self.rate, self.since = state, rate, now
+    def __init__(self, station: Station, buffer: Buffer, now: float) -> None:
+        self.station, self.buffer = station, buffer
+        self.activity, self.activity_since = "working", now
+        self.times = dict.fromkeys(STATES, 0.0)
+        self.flow, self.flow_since = buffer.flow, now
+        self.level, self.full, self.empty = buffer.level_at(now), buffer.full, buffer.empty
+        self.twice_area = self.time_full = self.time_empty = 0.0
 
+    def switch(self, activity: str, now: float) -> None:
+        self.times[self.activity] += now - self.activity_since
+        self.activity, self.activity_since = activity, now
 
-@dataclass(slots=True)
-class _BufferTally:
-    since: float
-    level: float = 0.0
-    full: bool = False
-    empty: bool = False
-    area: float = 0.0
-    time_full: float = 0.0
-    time_empty: float = 0.0
-
-    def note(self, buffer: Buffer, now: float) -> None:
-        passed, level = now - self.since, buffer.level_at(now)
-        self.area += passed * (self.level + level) / 2
-        self.time_full += passed * self.full
-        self.time_empty += passed * self.empty
-        self.level, self.full, self.empty, self.since = level, buffer.full, buffer.empty, now
+    def note_buffer(self, level: float, now: float) -> None:
+        buffer, passed = self.buffer, now - self.flow_since
+        self.twice_area += passed * (self.level + level)
+        if self.full:
+            self.time_full += passed
+        if self.empty:
+            self.time_empty += passed
+        self.level, self.full, self.empty = level, buffer.full, buffer.empty
+        self.flow, self.flow_since = buffer.flow, now
 
 
-class MeasuredSimulation(Simulation):
-    """Like the simulator itself, it looks only at the machines that an event can have reached."""
+def _new_tallies(run: Simulation) -> list[_Tally]:
+    tallies = [_Tally(*pair, run.now) for pair in zip(run.stations, run.buffers, strict=True)]
+    _note_changes(tallies, run.now)
+    return tallies
 
-    def __init__(self, scenario: Scenario, source: Source) -> None:
-        super().__init__(scenario, source)
-        self._start_tallies()
 
-    def step(self) -> Event:
-        next_in_queue = self._crew.queue[0][2] if self._crew.queue else None
-        event = super().step()
-        if event.kind == "warm_up":
-            self._start_tallies()
-        elif event.kind == "end":
-            self._tally(0, len(self._stations) - 1)
+def _tally_to_the_end(run: Simulation) -> list[_Tally]:
+    """After each event it looks at the chain of machines reached, and at those that are down."""
+    tallies = _new_tallies(run)
+    down = [tally for tally in tallies if tally.station.state != "up"]
+    while (kind := (event := run.step()).kind) != "end":
+        now, tally = run.now, tallies[event.number]
+        if kind == "failure":
+            down.append(tally)
+        elif kind == "repair":
+            down.remove(tally)
         else:
-            self._tally(*self._reach(event))
-            if next_in_queue and next_in_queue.state == "repair":
-                self._machines[next_in_queue.number - 1].note("repair", 0.0, self.now)
-        return event
+            tally.flow = nan  # which differs from any flow, so that its new marks are noted
+        first, last = run.chain
+        _note_changes(tallies[first - 1 : last + 1], now)
+        for tally in down:  # the crew may have come or gone
+            if tally.activity != tally.station.state:
+                tally.switch(tally.station.state, now)
+    for tally in tallies:
+        tally.switch(tally.activity, run.now)
+        tally.note_buffer(tally.buffer.level_at(run.now), run.now)
+    return tallies
 
-    def observe(self) -> Observation:
-        return {
-            "throughput": self.run(),
-            "duration": self.now - self._period_start,
-            "state_times": [list(tally.times.values()) for tally in self._machines],
-            "made": [tally.made for tally in self._machines],
-            "level_areas": [tally.area for tally in self._buffers],
-            "full_times": [tally.time_full for tally in self._buffers],
-            "empty_times": [tally.time_empty for tally in self._buffers],
-            "stock_change": fsum(self.levels) - self._first_stock,
-        }
 
-    def _start_tallies(self) -> None:
-        self._machines = [_MachineTally(self.now) for _ in self._stations]
-        self._buffers = [_BufferTally(self.now) for _ in self._stations[1:]]
-        self._first_stock = fsum(self.levels)
-        self._tally(0, len(self._stations) - 1)
-
-    def _reach(self, event: Event) -> tuple[int, int]:
-        """The machines joined to the event by buffers that were full or empty before it."""
-        buffers = self._buffers
-        first = event.number - 1
-        last = first + (event.kind in ("full", "empty"))
-        while first > 0 and (buffers[first - 1].full or buffers[first - 1].empty):
-            first -= 1
-        while last < len(buffers) and (buffers[last].full or buffers[last].empty):
-            last += 1
-        return first, last
-
-    def _tally(self, first: int, last: int) -> None:
-        now, is_held = self.now, False
-        for index in range(first, last + 1):
-            station = self._stations[index]
-            is_held = held_from_upstream(station, is_held)
-            self._machines[index].note(activity(station, is_held), station.rate, now)
-        for index in range(max(first - 1, 0), min(last + 1, len(self._buffers))):
-            self._buffers[index].note(self._stations[index].after, now)
+def _note_changes(tallies: list[_Tally], now: float) -> None:
+    is_cut_off = tallies[0].activity == "starved"  # by a stop upstream, across empty buffers
+    for tally in tallies:
+        station, buffer = tally.station, tally.buffer
+        if station.rate > 0.0:
+            activity = "working" if station.rate == station.nominal_rate else "slowed"
+            is_cut_off = False
+        elif station.state != "up":
+            activity, is_cut_off = station.state, buffer.empty
+        elif is_cut_off:
+            activity, is_cut_off = "starved", buffer.empty
+        else:
+            activity = "blocked"
+        if activity != tally.activity:
+            tally.switch(activity, now)
+        if buffer.flow != tally.flow:
+            tally.note_buffer(buffer.level, now)

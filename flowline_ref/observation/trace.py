@@ -4,12 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from math import exp, inf
 
-from flowline_ref.equations.eq11_next_event import Event
-from flowline_ref.model.scenario import Scenario
-from flowline_ref.model.sources import Source
-from flowline_ref.observation.measures import activity, held_from_upstream
-from flowline_ref.simulation.components import Station
+from flowline_ref.observation.measures import activities
+from flowline_ref.simulation.calendar import Event
 from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.simulation.station import Station
 
 
 @dataclass(frozen=True)
@@ -44,59 +42,30 @@ class Record:
     queue: tuple[int, ...]
 
 
-class TracedSimulation(Simulation):
-    def __init__(self, scenario: Scenario, source: Source) -> None:
-        super().__init__(scenario, source)
-        self._line = scenario.line
-        self._timings: dict[Event, tuple[float, Timing]] = {}
+def records(run: Simulation) -> Iterator[Record]:
+    """The start of a run that has not begun, and then each of its events."""
+    timings = _Timings(run)
+    event, before = Event("start", 0), tuple(station.nominal_rate for station in run.stations[1:])
+    while True:
+        timing = timings.take(event)
+        timings.note()
+        changes = tuple(_changes(run, before))
+        state = (run.rates, run.levels, activities(run), run.queue)
+        yield Record(run.now, event.kind, event.number, timing, changes, *state)
+        if run.finished:
+            return
+        before, event = run.rates, run.step()
 
-    def records(self) -> Iterator[Record]:
-        event, before = Event("start", 0), tuple(machine.rate for machine in self._line)
-        while True:
-            timing = self._timings.pop(event, (inf, None))[1]
-            self._note_timings()
-            yield self._record(event, timing, before)
-            if self.finished:
-                return
-            before, event = self.rates, self.step()
 
-    def _record(self, event: Event, timing: Timing | None, before: tuple[float, ...]) -> Record:
-        changes, activities, is_held = [], [], False
-        for station, old in zip(self._stations, before, strict=True):
-            is_held = held_from_upstream(station, is_held)
-            activities.append(activity(station, is_held))
-            if station.rate != old:
-                reason = _reason(station, is_held)
-                changes.append(RateChange(station.number, old, station.rate, reason))
-        state = (self.rates, self.levels, tuple(activities), self.queue)
-        return Record(self.now, event.kind, event.number, timing, tuple(changes), *state)
-
-    def _note_timings(self) -> None:
-        """Keep the arithmetic of every event that has just been scheduled or moved."""
-        for station in self._stations:
-            buffer = station.after
-            for event in (station.fails, station.is_repaired, buffer.fills, buffer.empties):
-                if event in self._instant:  # due now, whatever has happened to its rates since
-                    continue
-                if event.due < inf and event.due != self._timings.get(event, (inf,))[0]:
-                    equation, formula = self._arithmetic(event, station)
-                    formula += f" = {event.due - self.now:.5g}"
-                    self._timings[event] = event.due, Timing(equation, formula, self.now)
-
-    def _arithmetic(self, event: Event, station: Station) -> tuple[int | None, str]:
-        buffer = station.after
-        inflow, outflow, level = station.rate, buffer.downstream.rate, buffer.level_at(self.now)
-        if event.kind == "failure":
-            return 9, f"{station.life:.5g} / {inflow:.5g}"
-        if event.kind == "empty":
-            return 8, f"{level:.5g} / ({outflow:.5g} - {inflow:.5g})"
-        if event.kind != "repair":  # a buffer fills, or the store of output does
-            return 7, f"({buffer.capacity:.10g} - {level:.5g}) / ({inflow:.5g} - {outflow:.5g})"
-        machine = self._line.machines[station.number - 1]
-        if machine.repair.name != "exponential":
-            return None, f"a {machine.repair.name} repair time"
-        uniform = exp(-machine.repair_rate * (event.due - self.now))
-        return 10, f"-ln({uniform:.5g}) / {machine.repair_rate:.5g}"
+def _changes(run: Simulation, before: tuple[float, ...]) -> Iterator[RateChange]:
+    is_held_from_upstream = False
+    for i, old in enumerate(before, 1):
+        station = run.stations[i]
+        is_held_from_upstream = run.buffers[i - 1].empty and (
+            is_held_from_upstream or run.stations[i - 1].available == station.rate
+        )
+        if station.rate != old:
+            yield RateChange(i, old, station.rate, _reason(station, is_held_from_upstream))
 
 
 def _reason(station: Station, is_held_from_upstream: bool) -> str:
@@ -107,3 +76,51 @@ def _reason(station: Station, is_held_from_upstream: bool) -> str:
     if is_held_from_upstream:
         return f"buffer {station.number - 1} is empty (6)"
     return f"buffer {station.number} is full (5)"
+
+
+class _Timings:
+    """The arithmetic behind every event that is due."""
+
+    def __init__(self, run: Simulation) -> None:
+        self._run = run
+        self._known: dict[Event, tuple[float, Timing]] = {}
+        self._drawn: dict[int, float] = {}  # each machine's latest repair time
+        for station in run.stations[1:]:
+            station.repair_times = self._watched(station.number, station.repair_times)
+
+    def take(self, event: Event) -> Timing | None:
+        return self._known.pop(event, (inf, None))[1]
+
+    def note(self) -> None:
+        """Keep that of each event that has just been scheduled or moved."""
+        run = self._run
+        for station, buffer in zip(run.stations[1:], run.buffers[1:], strict=True):
+            for event in (station.fails, station.is_repaired, buffer.fills, buffer.empties):
+                if event in run.instant:  # due now, whatever has happened to its rates since
+                    continue
+                if event.due < inf and event.due != self._known.get(event, (inf,))[0]:
+                    equation, formula = self._arithmetic(event, station.number)
+                    formula += f" = {event.due - run.now:.5g}"
+                    self._known[event] = event.due, Timing(equation, formula, run.now)
+
+    def _arithmetic(self, event: Event, i: int) -> tuple[int | None, str]:
+        run = self._run
+        station, buffer, machine = run.stations[i], run.buffers[i], run.scenario.line[i - 1]
+        (inflow, outflow), level = run.current_rates[i : i + 2], buffer.level_at(run.now)
+        if event.kind == "failure":
+            return 9, f"{station.life:.5g} / {station.wear:.5g}"
+        if event.kind == "empty":
+            return 8, f"{level:.5g} / ({outflow:.5g} - {inflow:.5g})"
+        if event.kind != "repair":  # a buffer fills, or the store of output does
+            return 7, f"({buffer.capacity:.10g} - {level:.5g}) / ({inflow:.5g} - {outflow:.5g})"
+        if event.due != run.now + self._drawn.get(i, inf):
+            return None, "a repair time set by the crew"
+        if machine.repair.name != "exponential":
+            return None, f"a {machine.repair.name} repair time"
+        uniform = exp(-machine.repair_rate * self._drawn[i])
+        return 10, f"-ln({uniform:.5g}) / {machine.repair_rate:.5g}"
+
+    def _watched(self, number: int, times: Iterator[float]) -> Iterator[float]:
+        for time in times:
+            self._drawn[number] = time
+            yield time

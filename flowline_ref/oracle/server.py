@@ -3,7 +3,7 @@
 import json
 import reprlib
 from collections.abc import Callable, Iterator
-from heapq import heapify
+from functools import reduce
 from itertools import islice
 from math import inf
 from typing import IO, Any
@@ -14,17 +14,18 @@ from flowline_ref.equations.eq07_time_to_fill import time_to_fill
 from flowline_ref.equations.eq08_time_to_empty import time_to_empty
 from flowline_ref.equations.eq09_time_to_failure import time_to_failure
 from flowline_ref.equations.eq10_time_to_repair import time_to_repair
-from flowline_ref.equations.eq11_next_event import Entry, Event, next_instant
+from flowline_ref.equations.eq11_next_event import next_event_time
 from flowline_ref.jobs.engine import reference_engine
 from flowline_ref.model import checks
 from flowline_ref.model.line import MOST_MACHINES
 from flowline_ref.model.streams import LARGEST_WORD, uniform_stream
 from flowline_ref.oracle import messages
 from flowline_ref.oracle.messages import LEVELS, LONGEST_LINE, PROTOCOL, Message, required
-from flowline_ref.simulation.calendar import Calendar
-from flowline_ref.simulation.components import Buffer, Station
-from flowline_ref.simulation.propagation import propagate
+from flowline_ref.simulation.buffer import Buffer
+from flowline_ref.simulation.calendar import Calendar, Event
+from flowline_ref.simulation.event_routine import step_3b_modify_rates
 from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.simulation.station import Station
 
 MOST_VALUES = 500_000  # in one list of a reply, which then fits the longest line
 MOST_TRACE_CELLS = 150_000  # records × (machines + 1), likewise
@@ -68,9 +69,7 @@ def _hello(request: Message) -> Message:
 
 
 def _earliest(*times: float) -> float:
-    heap: list[Entry] = [(time, (i,), Event("end", 0, (i,), time)) for i, time in enumerate(times)]
-    heapify(heap)
-    return next_instant(heap)[0]
+    return reduce(next_event_time, times)
 
 
 _EQUATIONS: dict[int, Callable[..., float]] = {
@@ -103,18 +102,19 @@ def _rates(request: Message) -> Message:
     )
     if not len(empty) == len(full) == len(available) - 1 < MOST_MACHINES:
         raise ValueError("N available rates need N - 1 marks in each of empty and full")
-    calendar = Calendar(len(available))
+    calendar, count = Calendar(len(available)), len(available)
     stations = [
         Station(number, checks.number_or_zero("an available rate", rate), 0, calendar)
-        for number, rate in enumerate([0, *available, 0])
+        for number, rate in enumerate([0, *available])
     ]
-    for index, marks in enumerate([(False, False), *zip(empty, full, strict=True), (False, False)]):
+    buffers = [Buffer(number, inf, 1.0, calendar) for number in range(count + 1)]
+    for buffer, *marks in zip(buffers[1:-1], empty, full, strict=True):
         for mark in marks:
             checks.instance("a mark", mark, bool)
-        buffer = Buffer(stations[index], stations[index + 1], calendar, inf, 0.0)
         buffer.empty, buffer.full = marks
-    propagate(stations[1], stations[-2], 0.0)
-    return {"rates": [station.rate for station in stations[1:-1]]}
+    rates = [0.0] * (count + 2)
+    step_3b_modify_rates(1, count, rates, stations, buffers)
+    return {"rates": rates[1:-1]}
 
 
 def _uniforms(request: Message) -> Message:

@@ -12,7 +12,7 @@ from flowline_ref.paper import best_known, published
 from flowline_ref.paper.evidence import Cells
 from flowline_ref.paper.experiments import EXPERIMENTS, Cell
 from flowline_ref.paper.sensitivity import even_buffers
-from flowline_ref.simulation.replications import estimate, until_precise
+from flowline_ref.simulation.replications import estimate, figure_3
 from flowline_ref.theory.ceilings import repair_ceiling, repair_work
 
 REPRODUCED, NOT_REPRODUCED = "reproduced", "not reproduced"
@@ -203,7 +203,7 @@ def _crew(name: str, rows: list[dict[str, Any]]) -> Finding:
 
 
 def _runs_needed(runs: list[float], confidence: float) -> int:
-    return len(until_precise(lambda first, count: runs[first : first + count], 10, confidence))
+    return len(figure_3(runs.__getitem__, 10, confidence))
 
 
 def _replications(runs: list[float]) -> Finding:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.estimation.difference import paired_difference
 from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design
@@ -18,7 +19,6 @@ from flowline_ref.paper.sensitivity import (
     percent_shift,
     search_readings,
 )
-from flowline_ref.simulation.replications import paired_difference
 
 Cells = Mapping[str, Sequence[Cell]]  # by experiment
 RUNS = 100

@@ -1,9 +1,9 @@
 """Experiments 1 to 3 (§5): one search for each repair policy and crew size."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 
-from flowline_ref.jobs.job import Runner, run_here
+from flowline_ref.jobs.job import Runner, Settings, run_here
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.line import Line
@@ -12,9 +12,9 @@ from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.paper import published
 from flowline_ref.paper.presets import PRESETS
-from flowline_ref.search.optimisation import Optimisation
 from flowline_ref.simulation.replications import Estimate, estimate
 from flowline_ref.theory.ceilings import repair_ceiling
+from flowline_ref.tuning.optimisation import Optimisation
 
 # Each experiment's line and published table. Experiment 3 searches the priorities as well, which
 # the policy None stands for; it names no data, so it takes Table 2's.
@@ -64,6 +64,11 @@ class Plan:
     slots: int
     cells: tuple[tuple[int | None, int], ...]  # policy and crew size
 
+    @property
+    def settings(self) -> Settings:
+        fields = {"seed": self.seed, "slots": self.slots, "cells": self.cells}
+        return {"command": self.name, "preset": asdict(PRESETS[self.preset]), **fields}
+
 
 def plan_experiment(
     name: str,
@@ -100,8 +105,8 @@ def carry_out(plan: Plan, runner: Runner = run_here) -> Experiment:
         Cell(
             policy,
             search.winner,
-            estimate(search.fresh),
-            search.choice[1],
+            estimate(search.at.fresh, streams=Streams(plan.seed)),
+            search.at.winner[1],
             search.simulated_units,
             None if is_own or crew > len(table[policy]) else table[policy][crew - 1],
             repair_ceiling(plan.line, crew),

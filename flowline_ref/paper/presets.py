@@ -1,12 +1,11 @@
 """Three settings of the one search."""
 
-from flowline_ref.search.nlta import Schedule
-from flowline_ref.search.optimisation import Sample, Settings
+from flowline_ref.tuning.settings import Sample, Settings, TunedSchedule
 
 PRESETS = {
     # §5. The paper has no fresh estimate; it gets the size of a long evaluation.
     "paper": Settings(
-        Schedule(iterations=20_000, frequency=30, cutoff=40),
+        TunedSchedule(iterations=20_000, frequency=30, cutoff=40),
         finalists=50,
         short=Sample(units=4_000, runs=3),
         long=Sample(units=20_000, runs=100),
@@ -19,7 +18,7 @@ PRESETS = {
     # It then ends at the best design for its sample, so the sample must be large too; racing pays
     # for that. Tuned on seeds 101 to 120.
     "quick": Settings(
-        Schedule(iterations=41, frequency=1, cutoff=40, largest_move=(12, 4)),
+        TunedSchedule(iterations=41, frequency=1, cutoff=40, largest_move=(12, 4)),
         finalists=3,
         short=Sample(units=4_000, runs=10),
         long=Sample(units=20_000, runs=2),
@@ -29,7 +28,7 @@ PRESETS = {
         racing=True,
     ),
     "smoke": Settings(
-        Schedule(iterations=6, frequency=1, cutoff=40, largest_move=(12, 4)),
+        TunedSchedule(iterations=6, frequency=1, cutoff=40, largest_move=(12, 4)),
         finalists=2,
         short=Sample(units=300, runs=2),
         long=Sample(units=500, runs=2),

@@ -5,24 +5,28 @@ from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.estimation.difference import paired_difference
+from flowline_ref.jobs.engine import Simulator
 from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import Runs, replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import policy_priority
+from flowline_ref.model.purposes import AUDIT
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.paper import best_known, variants
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.paper.published import RECONSTRUCTED_LINE, SLOTS, TABLE_2_LINE
-from flowline_ref.search.optimisation import Optimisation, Sample
-from flowline_ref.simulation.replications import paired_difference
+from flowline_ref.search.figure_2 import Progress
 from flowline_ref.simulation.simulator import Simulation
+from flowline_ref.tuning.optimisation import Optimisation
+from flowline_ref.tuning.settings import Sample
 
-STREAMS = Streams(seed=1, purpose=11)  # no search and no reported estimate uses them
+STREAMS = Streams(seed=1, purpose=AUDIT)
 HORIZON = Horizon(units=20_000)
 
-Change = tuple[str, Scenario, Scenario, type[Simulation]]  # name, as read, otherwise, simulator
+Change = tuple[str, Scenario, Scenario, Simulator]  # name, as read, otherwise, simulator
 
 
 def even_buffers(crew: int, policy: int = 8, line: Line = TABLE_2_LINE) -> Scenario:
@@ -55,9 +59,9 @@ def model_readings(runner: Runner, runs: int, crews: Sequence[int] = (1, 3)) -> 
 
 def _changes(crew: int) -> Iterator[Change]:
     base = even_buffers(crew)
-    yield "wear by the clock while slowed", base, base, variants.WearByTheClock
-    yield "lifetimes rounded up to whole pieces", base, base, variants.LifetimesRoundedUp
-    yield "repairs can be pre-empted", base, base, variants.Preemption
+    yield "wear by the clock while slowed", base, base, variants.wear_by_the_clock
+    yield "lifetimes rounded up to whole pieces", base, base, variants.lifetimes_rounded_up
+    yield "repairs can be pre-empted", base, base, variants.preemption
     pieces = replace(base, whole_pieces=True)
     yield "simultaneous events in reverse order", pieces, pieces, variants.TiesReversed
 
@@ -102,7 +106,8 @@ def search_readings(runner: Runner, seeds: int, runs: int, iterations: int = 100
 
     repeating = searches()
     for search in repeating:
-        search.walk.best = variants.ListWithRepeats(small.finalists)
+        best = variants.ListWithRepeats(small.finalists)
+        search.at = Progress(replace(search.at.position, best=best))
     groups = {
         "as read": searches(),
         "the search minimises": searches(variants.Minimising),

@@ -11,7 +11,7 @@ from flowline_ref.reports import search_charts
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.text import design_row, figure, interval, listed, per
-from flowline_ref.search.optimisation import Sample, Settings
+from flowline_ref.tuning.settings import Sample, Settings
 
 _TITLES = {
     "exp1": "Experiment 1 (Table 1): buffers for each repair policy and crew size",

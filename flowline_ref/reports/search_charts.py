@@ -8,9 +8,9 @@ from flowline_ref.paper.experiments import Cell
 from flowline_ref.reports import svg
 from flowline_ref.reports.svg import Plot
 from flowline_ref.reports.text import figure, per
-from flowline_ref.search.nlta import Schedule
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.theory.ceilings import bottleneck_ceiling, ceiling
+from flowline_ref.tuning.settings import TunedSchedule
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ def cells_allocations(cells: Sequence[Cell]) -> str:
     return allocations([(cell_name(cell), cell.design.buffers) for cell in by_crew], "Cell")
 
 
-def search_progress(cell: Cell, schedule: Schedule, time_unit: str | None = None) -> str:
+def search_progress(cell: Cell, schedule: TunedSchedule, time_unit: str | None = None) -> str:
     values = [value for _, *pair in cell.history for value in pair]
     upper = Plot((0, 100), svg.padded(values), 36, 220)
     upper.y_axis(f"Z ({per(time_unit)})")

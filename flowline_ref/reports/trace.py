@@ -8,12 +8,13 @@ from flowline_ref.files.results import stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.observation.trace import Record, TracedSimulation
+from flowline_ref.observation.trace import Record, records
 from flowline_ref.reports import line_charts
 from flowline_ref.reports.blocks import Block, Facts, Picture, Table
 from flowline_ref.reports.page import page
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.text import design_facts, figure, listed, per, short_name
+from flowline_ref.simulation.simulator import Simulation
 
 MOST_DRAWN, MOST_LISTED = 2000, 200  # records on a page
 _EQUATIONS = (
@@ -34,10 +35,10 @@ class TraceReport(Report):
     title = "One run, event by event"
 
     def __post_init__(self) -> None:
-        self.run = TracedSimulation(self.scenario, self.streams)
+        self.run = Simulation(self.scenario, self.streams)
 
-    def _records(self, run: TracedSimulation) -> Iterator[Record]:
-        return islice(run.records(), self.most_records)
+    def _records(self, run: Simulation) -> Iterator[Record]:
+        return islice(records(run), self.most_records)
 
     def data(self) -> Fields:
         line, run = self.scenario.line, self.run
@@ -63,14 +64,14 @@ class TraceReport(Report):
 
     def page(self, warnings: Sequence[str]) -> str:
         line, design = self.scenario.line, self.scenario.design
-        run = TracedSimulation(self.scenario, self.streams)
-        records = list(islice(self._records(run), MOST_DRAWN))
+        run = Simulation(self.scenario, self.streams)
+        drawn = list(islice(self._records(run), MOST_DRAWN))
         picture = Picture(
             "Machine states and buffer levels",
-            lambda: line_charts.timeline(line, design, records, self.time_unit),
-            f"The first {len(records) - 1:,} events. Buffer i follows machine i.",
+            lambda: line_charts.timeline(line, design, drawn, self.time_unit),
+            f"The first {len(drawn) - 1:,} events. Buffer i follows machine i.",
         )
-        events = _events_table(line, records[:MOST_LISTED])
+        events = _events_table(line, drawn[:MOST_LISTED])
         return page(self.title, [picture, self._setting(), events], warnings)
 
 

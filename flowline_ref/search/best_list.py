@@ -1,8 +1,11 @@
 """L_best of §4: the best distinct designs that the search has seen."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 
 from flowline_ref.model.design import Design
+
+Valued = tuple[Design, float]
 
 
 def exceeds(value: float, other: float) -> bool:
@@ -10,24 +13,30 @@ def exceeds(value: float, other: float) -> bool:
     return value > other + 1e-9 * abs(other)
 
 
-@dataclass
+@dataclass(frozen=True)
 class BestList:
     """`entries` holds at most `size` designs, best first; among equals, first seen first."""
 
-    size: int
-    entries: list[tuple[Design, float]] = field(default_factory=list)
+    size: int = 50
+    entries: tuple[Valued, ...] = ()
 
-    def offer(self, design: Design, value: float) -> None:
+    def having_seen(self, design: Design, value: float) -> "BestList":
         if len(self.entries) == self.size and not exceeds(value, self.entries[-1][1]):
-            return
-        for index, (listed, listed_value) in enumerate(self.entries):
-            if listed == design:
-                if not exceeds(value, listed_value):
-                    return
-                del self.entries[index]
-                break
-        place = len(self.entries)
-        while place and exceeds(value, self.entries[place - 1][1]):
+            return self
+        if any(listed == design and not exceeds(value, old) for listed, old in self.entries):
+            return self
+        entries = [entry for entry in self.entries if entry[0] != design]
+        place = len(entries)
+        while place and exceeds(value, entries[place - 1][1]):
             place -= 1
-        self.entries.insert(place, (design, value))
-        del self.entries[self.size :]
+        entries.insert(place, (design, value))
+        return replace(self, entries=tuple(entries[: self.size]))
+
+
+def ranked(designs: Iterable[Valued]) -> tuple[Valued, ...]:
+    """All of them, in the order of L_best."""
+    designs = list(designs)
+    best = BestList(len(designs))
+    for design, value in designs:
+        best = best.having_seen(design, value)
+    return best.entries

@@ -1,11 +1,17 @@
-"""The random start (§4.2.2) and the two moves (§4.2.3). All of them keep constraints (2)-(4)."""
+"""The random start (§4.2.2) and the two moves (§4.2.3). All of them keep constraints (2)-(4).
 
+The paper's vectors S₁ and S₂ are a design's `buffers` and `priority`.
+"""
+
+from collections.abc import Callable
 from dataclasses import replace
 from itertools import pairwise
 
 from flowline_ref.model.design import Design
 from flowline_ref.model.distributions import Uniform
 from flowline_ref.model.streams import pick
+
+Move = Callable[[Design, Uniform], Design]
 
 
 def random_design(like: Design, uniform: Uniform, *, swaps: bool) -> Design:
@@ -24,26 +30,14 @@ def random_design(like: Design, uniform: Uniform, *, swaps: bool) -> Design:
     return replace(design, priority=tuple(ranks))
 
 
-def neighbour(
-    design: Design, uniform: Uniform, *, swaps: bool = False, largest_move: int | None = None
-) -> Design:
-    if swaps and uniform() <= 0.5:
-        return swap_ranks(design, uniform)
-    return transfer_slots(design, uniform, largest_move)
-
-
-def transfer_slots(design: Design, uniform: Uniform, largest_move: int | None) -> Design:
-    """As published, any amount from none to all. Under a limit, 1 slot up to the limit."""
+def transfer_slots(design: Design, uniform: Uniform) -> Design:
+    """Q slots, from none to all, go from one buffer to another."""
     buffers = list(design.buffers)
-    givers = [index for index, size in enumerate(buffers) if size or largest_move is None]
-    if len(buffers) < 2 or not givers:
+    if len(buffers) < 2:
         return design
-    giver = givers[pick(len(givers), uniform)]
-    taker = _another(giver, len(buffers), uniform)
-    if largest_move is None:
-        amount = pick(buffers[giver] + 1, uniform)
-    else:
-        amount = 1 + pick(min(buffers[giver], largest_move), uniform)
+    giver = pick(len(buffers), uniform)
+    taker = another(giver, len(buffers), uniform)
+    amount = pick(buffers[giver] + 1, uniform)  # Q
     buffers[giver] -= amount
     buffers[taker] += amount
     return replace(design, buffers=tuple(buffers))
@@ -54,11 +48,21 @@ def swap_ranks(design: Design, uniform: Uniform) -> Design:
     if len(ranks) < 2:
         return design
     first = pick(len(ranks), uniform)
-    second = _another(first, len(ranks), uniform)
+    second = another(first, len(ranks), uniform)
     ranks[first], ranks[second] = ranks[second], ranks[first]
     return replace(design, priority=tuple(ranks))
 
 
-def _another(taken: int, count: int, uniform: Uniform) -> int:
+def neighbour(
+    design: Design, uniform: Uniform, *, swaps: bool, transfer: Move = transfer_slots
+) -> Design:
+    """Experiments 1 and 2 keep the policy fixed, so they make no `swaps`."""
+    if swaps and uniform() <= 0.5:  # q
+        return swap_ranks(design, uniform)
+    return transfer(design, uniform)
+
+
+def another(taken: int, count: int, uniform: Uniform) -> int:
+    """One of 0 .. count - 1, but not the one taken."""
     other = pick(count - 1, uniform)
-    return other + (other >= taken)
+    return other if other < taken else other + 1

@@ -1,69 +1,75 @@
-"""Nonlinear threshold accepting (§4.2.1): a random walk that grows ever choosier.
+"""NLTA, nonlinear threshold accepting (§4.2.1): a random walk that grows ever choosier.
 
-It maximises whatever objective it is given, and knows nothing of simulation.
+It maximises whatever objective Z it is given, and knows nothing of simulation.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
 
 from flowline_ref.equations.eq14_acceptance import threshold
 from flowline_ref.model.design import Design
-from flowline_ref.model.distributions import Uniform
 from flowline_ref.search.best_list import BestList, exceeds
-from flowline_ref.search.moves import neighbour
+
+Objective = Callable[[Design], float]  # Z
+Neighbour = Callable[[Design, int], Design]  # a move from this design, for this iteration
 
 
 @dataclass(frozen=True)
 class Schedule:
-    """Steps 1 and 2. `progress` is the share of the search that is behind it, from 0 to 1."""
+    """The values of Steps 1 and 2. The defaults are those of §5."""
 
-    iterations: int  # N_iter
-    frequency: float  # ϑ at the start
-    cutoff: float  # ϑ₀
-    largest_move: tuple[int, int] | None = None  # at the start and at the end; the paper has none
+    iterations: int = 20_000  # N_iter
+    frequency: float = 30  # ϑ at the start
+    cutoff: float = 40  # ϑ₀
 
-    def threshold_at(self, progress: float) -> float:
-        """Steps 4(c) and 4(e): ϑ falls evenly to 0."""
-        return threshold(self.frequency * (1 - progress), self.cutoff)
+    def frequency_at(self, iteration: int) -> float:
+        decrement = self.frequency / self.iterations  # Δϑ
+        return self.frequency - decrement * max(iteration - 1, 0)
 
-    def largest_move_at(self, progress: float) -> int | None:
-        if self.largest_move is None:
-            return None
-        first, last = self.largest_move
-        return int(first + (last - first) * progress + 0.5)
+    def includes(self, iteration: int) -> bool:
+        return iteration <= self.iterations
 
 
-def accepts(value: float, current_value: float, threshold: float) -> bool:
-    """Steps 4(b) and 4(d): Z(S′) / Z(S) ≥ H, which includes Z(S′) / Z(S) ≥ 1."""
-    return not exceeds(threshold * current_value, value)
+@dataclass(frozen=True)
+class Position:
+    """Where a search stands. `Position(start)` is one that has not begun."""
+
+    design: Design  # S
+    best: BestList = field(default_factory=BestList)  # L_best
+    value: float = 0.0  # Z(S)
+    iteration: int = 0  # the next to be made: 0 is Step 3, and 1 to N_iter are Step 4
 
 
-@dataclass
-class Walk:
-    """Where a search stands. Iteration 0 values the start; each later one tries a neighbour."""
+def walk(
+    objective: Objective, neighbour: Neighbour, schedule: Schedule, at: Position
+) -> Iterator[Position]:
+    """NLTA. It yields its position after each iteration, and can start from any such position."""
+    # Step 1: ϑ, ϑ₀ and Δϑ. Step 2: N_iter. All four come from the schedule.
+    frequency = schedule.frequency_at(at.iteration)
 
-    current: Design
-    best: BestList
-    swaps: bool = False  # whether priorities are searched too
-    value: float = 0.0
-    iteration: int = 0
+    # Step 3: S = S₀, which `random_design` in moves.py draws.
+    if at.iteration == 0:
+        value = objective(at.design)
+        at = Position(at.design, at.best.having_seen(at.design, value), value, iteration=1)
+        yield at
 
-    def step(
-        self,
-        schedule: Schedule,
-        progress: float,
-        objective: Callable[[Design], float],
-        uniform: Uniform,
-    ) -> bool:
-        """Make the next iteration, and say whether its design was accepted."""
-        is_start, candidate = self.iteration == 0, self.current  # Step 3
-        if not is_start:  # Step 4(a)
-            limit = schedule.largest_move_at(progress)
-            candidate = neighbour(self.current, uniform, swaps=self.swaps, largest_move=limit)
-        value = objective(candidate)
-        is_accepted = is_start or accepts(value, self.value, schedule.threshold_at(progress))
-        if is_accepted:
-            self.current, self.value = candidate, value
-        self.best.offer(candidate, value)
-        self.iteration += 1
-        return is_accepted
+    # Step 4.
+    while schedule.includes(at.iteration):
+        candidate = neighbour(at.design, at.iteration)  # 4(a): S′
+        value = objective(candidate)  # 4(b): Z(S′), and so H′ = Z(S′) / Z(S)
+        limit = threshold(frequency, schedule.cutoff)  # 4(c): H(ϑ), by (14)
+        if accepts(value, at.value, limit):  # 4(d)
+            at = replace(at, design=candidate, value=value)
+        frequency = schedule.frequency_at(at.iteration + 1)  # 4(e): ϑ falls by Δϑ
+        at = replace(at, best=at.best.having_seen(candidate, value), iteration=at.iteration + 1)
+        yield at
+
+    # Step 5: N_iter iterations have been made.
+
+
+def accepts(value: float, current: float, limit: float) -> bool:
+    """H′ ≥ H(ϑ), multiplied out. Since H(ϑ) ≤ 1, it includes H′ ≥ 1.
+
+    A negative Z is a cost with its sign turned, so there the ratio is turned too, as in §4.2.
+    """
+    return not exceeds(current * limit if current > 0 else current / limit, value)

@@ -1,29 +1,66 @@
-"""The calendar of future events."""
+"""Future events, kept in a heap so that finding the earliest needs no scan of the line.
 
-from heapq import heapify, heappush
+A heap cannot move an entry, so an event that is rescheduled is entered again. An entry counts only
+while its time is still the event's `due`.
+
+The paper is silent on ties. Here all events within a relative 1e-12 of the earliest make one
+instant, and come in a fixed order.
+"""
+
+from dataclasses import dataclass, field
+from heapq import heapify, heappop, heappush
 from math import inf
 
-from flowline_ref.equations.eq11_next_event import Entry, Event
+SAME_INSTANT = 1 + 1e-12
+_ORDER_OF_TIES = {"warm_up": 1, "end": 1, "full": 2, "empty": 2, "failure": 3, "repair": 4}
+
+Order = tuple[int | str, ...]
+
+
+@dataclass(slots=True, eq=False)
+class Event:
+    """Something that can happen to machine or buffer `number`; 0 stands for the whole run."""
+
+    kind: str
+    number: int
+    order: Order = field(default=(), repr=False)  # no two events of a run have the same
+    due: float = field(default=inf, repr=False)
+
+
+def new_event(kind: str, number: int, rank: int = 0) -> Event:
+    """An event, placed among simultaneous ones by its kind and then by rank or number."""
+    return Event(kind, number, order=(_ORDER_OF_TIES[kind], rank or number, kind))
 
 
 class Calendar:
-    """A heap with an entry for every event that is due, and out-of-date ones that (11) skips."""
-
-    __slots__ = ("_limit", "entries")
-
-    def __init__(self, machines: int) -> None:
-        self.entries: list[Entry] = []
-        self._limit = 8 * machines + 32  # at most 2 entries a machine, and the end, are current
+    def __init__(self, size: int) -> None:
+        """At most `size` events are due at once."""
+        self.entries: list[tuple[float, Order, Event]] = []
+        self._limit = 4 * size + 32
 
     def schedule(self, event: Event, time: float) -> None:
         """Set or move an event. An infinite time takes it off the calendar."""
         event.due = time
         if time < inf:
             heappush(self.entries, (time, event.order, event))
-            if len(self.entries) > self._limit:
-                self._sweep()
 
-    def _sweep(self) -> None:
-        """Drop out-of-date entries, or those far in the future would pile up without end."""
-        self.entries[:] = {entry for entry in self.entries if entry[0] == entry[2].due}
-        heapify(self.entries)
+    def earliest(self) -> float:
+        entries = self.entries
+        if len(entries) > self._limit:  # or old entries far in the future would pile up
+            entries[:] = {entry for entry in entries if entry[0] == entry[2].due}
+            heapify(entries)
+        while entries:
+            time, _, event = entries[0]
+            if time == event.due:
+                return time
+            heappop(entries)
+        return inf
+
+    def take_until(self, limit: float, taken: list[Event]) -> None:
+        """Move the events that are due by `limit` from the calendar to `taken`."""
+        entries = self.entries
+        while entries and entries[0][0] <= limit:
+            time, _, event = heappop(entries)
+            if time == event.due:
+                event.due = inf
+                taken.append(event)

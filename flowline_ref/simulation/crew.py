@@ -1,37 +1,42 @@
-"""The repairmen and the queue of machines that wait for them.
+"""The R repairmen, and the repair policy RP by which they choose (§3).
 
 Invariant: machines wait only while no repairman is free. A repair, once begun, is finished.
 """
 
-from heapq import heappop, heappush
-from itertools import count
+from collections.abc import Callable
+from operator import attrgetter
 
-from flowline_ref.simulation.calendar import Calendar
-from flowline_ref.simulation.components import Station
+from flowline_ref.simulation.station import Station
+
+rank_of = attrgetter("rank")
+
+
+def best_ranked(waiting: list[Station]) -> Station:
+    """The paper's policy. Among equal ranks it is the one that failed first."""
+    return min(waiting, key=rank_of)
 
 
 class Crew:
-    def __init__(self, repairmen: int, calendar: Calendar) -> None:
+    """To make the crew work in another way, override `call` or `release` (docs/extending.md)."""
+
+    def __init__(self, repairmen: int, choose: Callable[[list[Station]], Station]) -> None:
         self.free = repairmen
-        self.calendar = calendar
-        self.queue: list[tuple[int, int, Station]] = []  # a heap, by rank and then by arrival
-        self.arrivals = count()
+        self.choose = choose
+        self.waiting: list[Station] = []  # in order of failure
 
     def call(self, station: Station, now: float) -> None:
-        """A machine has failed."""
+        """This machine has failed."""
         if self.free:
             self.free -= 1
-            self.begin_repair(station, now)
+            station.begin_repair(now)
         else:
-            heappush(self.queue, (station.rank, next(self.arrivals), station))
+            self.waiting.append(station)
 
-    def release(self, now: float) -> None:
-        """A repairman has finished."""
-        if self.queue:
-            self.begin_repair(heappop(self.queue)[2], now)
+    def release(self, station: Station, now: float) -> None:
+        """This machine's repair has ended."""
+        if self.waiting:
+            chosen = self.choose(self.waiting)
+            self.waiting.remove(chosen)
+            chosen.begin_repair(now)
         else:
             self.free += 1
-
-    def begin_repair(self, station: Station, now: float) -> None:
-        station.state = "repair"
-        self.calendar.schedule(station.is_repaired, now + next(station.repair_times))

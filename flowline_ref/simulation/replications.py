@@ -2,15 +2,32 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import sqrt
+from math import dist, sqrt
 from statistics import fmean, stdev
+from typing import cast
 
 from flowline_ref.equations.eq12_confidence_interval import half_width
 from flowline_ref.equations.eq13_precision import precision
 from flowline_ref.equations.t_table import check_confidence
+from flowline_ref.model import checks
+from flowline_ref.model.sources import Streams
 
-FEWEST_RUNS = 3
-MOST_RUNS = 1_000_000
+
+def figure_3(
+    run: Callable[[int], float], required: float = 10, confidence: float = 0.90, runs: int = 3
+) -> list[float]:
+    """The throughputs of as many runs as a precision takes. `run(k)` makes run k, from 0.
+
+    The first box sets d_req = `required` percent, δ = 1 - `confidence` and n = `runs`.
+    """
+    values = [run(k) for k in range(runs)]  # make n runs
+    while True:
+        runs, mean = len(values), fmean(values)  # n and P̄
+        deviation = dist(values, [mean] * runs) / sqrt(runs - 1)  # V = √(Σ (P - P̄)² / (n - 1))
+        reached = precision(half_width(deviation, runs, confidence), mean)  # d, by (12) and (13)
+        if reached <= required:  # is d ≤ d_req?
+            return values  # yes: n runs are enough
+        values.append(run(runs))  # no: n = n + 1
 
 
 @dataclass(frozen=True)
@@ -21,6 +38,10 @@ class Estimate:
     half_width: float
     confidence: float
     replications: int
+
+    # What it was made from. These are not fields, so they stay out of ==, repr and JSON.
+    values = tuple[float, ...]()  # each run's throughput
+    streams = cast(Streams | None, None)  # those of the first run, if known
 
     @property
     def precision(self) -> float:
@@ -33,52 +54,12 @@ class Estimate:
         return abs(self.mean) > self.half_width
 
 
-def estimate(values: Sequence[float], confidence: float = 0.90) -> Estimate:
-    check_confidence(confidence)
-    spread = stdev(values) if len(values) > 1 else 0.0
-    width = half_width(spread, len(values), confidence)
-    return Estimate(fmean(values), width, confidence, len(values))
-
-
-def paired_difference(
-    first: Sequence[float], second: Sequence[float], confidence: float = 0.90
+def estimate(
+    values: Sequence[float], confidence: float = 0.90, streams: Streams | None = None
 ) -> Estimate:
-    """first - second, for two designs run on the same streams. Rounding noise is no difference."""
-    pairs = zip(first, second, strict=True)
-    return estimate([a - b if abs(a - b) > 1e-9 * abs(a) else 0.0 for a, b in pairs], confidence)
-
-
-def until_precise(
-    make_runs: Callable[[int, int], list[float]], required: float, confidence: float
-) -> list[float]:
-    """Figure 3: add a run at a time until (13) is at most `required` percent.
-
-    `make_runs(first, count)` gives those runs' throughputs. It is asked for several at once when
-    many more are clearly needed, so that cores can share them; they still count one by one.
-    """
-    values = make_runs(0, FEWEST_RUNS)
-    runs, mean, squares = 0, 0.0, 0.0
-    while True:
-        # Welford's update of the mean and the sum of squared deviations.
-        deviation = values[runs] - mean
-        runs += 1
-        mean += deviation / runs
-        squares += deviation * deviation * (runs - 1) / runs
-        if runs < FEWEST_RUNS:
-            continue
-        reached = precision(half_width(sqrt(squares / (runs - 1)), runs, confidence), mean)
-        if reached <= required:
-            return values[:runs]
-        if runs == len(values):
-            values += make_runs(runs, _batch_size(runs, runs * (reached / required) ** 2))
-
-
-def _batch_size(runs: int, projected: float) -> int:
-    if runs < 10:  # too early to trust the projection
-        return 2
-    if projected > MOST_RUNS:
-        raise ValueError(
-            f"that precision would take about {projected:.1g} replications, and the most is "
-            f"{MOST_RUNS:,}: ask for less precision or for longer runs"
-        )
-    return max(2, int(projected - runs) // 2)
+    check_confidence(confidence)
+    deviation = stdev(values) if len(values) > 1 else 0.0
+    width = half_width(deviation, len(values), confidence)  # (12)
+    result = Estimate(fmean(values), width, confidence, len(values))
+    checks.settle(result, values=tuple(values), streams=streams)
+    return result

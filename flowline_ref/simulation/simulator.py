@@ -1,22 +1,28 @@
 """The continuous-flow simulation of §4.1.1, Steps 1 to 3 (spec chapter 2).
 
 Between events every rate is constant, so the run jumps from one event to the next.
-
-The line gets an extra buffer at each end: raw material that never runs out, and a store for the
-output. No machine then needs special treatment, and a run on a `units` horizon simply ends when
-the store, sized to the horizon, fills by (7).
 """
 
-from itertools import pairwise
-from math import inf
+import reprlib
+from collections.abc import Callable
+from functools import partial
+from operator import attrgetter
 
-from flowline_ref.equations.eq11_next_event import Event, next_instant
+from flowline_ref.equations.eq11_next_event import next_event_time
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source
-from flowline_ref.simulation.calendar import Calendar
-from flowline_ref.simulation.components import Buffer, Station, new_event
-from flowline_ref.simulation.crew import Crew
-from flowline_ref.simulation.propagation import propagate
+from flowline_ref.simulation.calendar import SAME_INSTANT, Calendar, Event, new_event
+from flowline_ref.simulation.crew import Crew, best_ranked, rank_of
+from flowline_ref.simulation.event_routine import (
+    step_3a_find_chain,
+    step_3b_modify_rates,
+    step_3c_next_events,
+)
+from flowline_ref.simulation.layout import lay_out_buffers, lay_out_stations
+from flowline_ref.simulation.station import Station
+
+# From the numbers of the waiting machines, in order of failure, to the one to repair.
+RepairRule = Callable[[tuple[int, ...], "Simulation"], int]
 
 
 class Simulation:
@@ -32,62 +38,88 @@ class Simulation:
     1.5
     """
 
-    # The audit swaps these, to measure other readings of the paper.
-    _station_type = Station
-    _crew_type = Crew
-
-    def __init__(self, scenario: Scenario, source: Source) -> None:
-        """Step 1: lay out the line, find the first rates and schedule the first events."""
+    def __init__(
+        self,
+        scenario: Scenario,
+        source: Source,
+        *,
+        repair_rule: RepairRule | None = None,
+        station: type[Station] = Station,
+        crew: type[Crew] = Crew,
+    ) -> None:
+        self.scenario = scenario
         self.now = 0.0
         self.finished = False
-        self._horizon = scenario.horizon
-        self._calendar = Calendar(len(scenario.line))
-        self._crew = self._crew_type(scenario.design.repairmen, self._calendar)
-        self._instant: list[Event] = []  # events due now and not yet handled
-        self._lay_out(scenario, source)
-        self._begin_period("warm_up" if scenario.horizon.warm_up else "end")
-        propagate(self._stations[0], self._stations[-1], self.now)
+        self.instant: list[Event] = []  # the events that are due now and not yet handled
+        self.machine_events = Calendar(len(scenario.line))
+        self.buffer_events = Calendar(len(scenario.line))
+        self.stations = lay_out_stations(scenario, source, station, self.machine_events)
+        self.buffers = lay_out_buffers(scenario, self.buffer_events)
+        choose = best_ranked if repair_rule is None else partial(chosen_by, repair_rule, self)
+        self.crew = crew(scenario.design.repairmen, choose)
+        self.step_1_initialise()
+
+    def step_1_initialise(self) -> None:
+        """The first rates and events come from Step 3's routine, applied to the whole line."""
+        first, last = self.chain = 1, len(self.stations) - 1
+        rates = self.current_rates = [0.0] * (last + 2)  # R[0] and R[N + 1] stay 0
+        self._begin_period("warm_up" if self.scenario.horizon.warm_up else "end")  # sets t_max
+        for station in self.stations[1:]:
+            station.come_up(0.0)  # 1(a): each may run at its rated speed
+        step_3b_modify_rates(first, last, rates, self.stations, self.buffers)  # 1(b) and 1(c)
+        step_3c_next_events(first, last, rates, self.stations, self.buffers, 0.0)  # 1(d)
 
     def step(self) -> Event:
-        """Handle the next event, and return it."""
+        """Steps 2 and 3 for the next event, which it returns."""
         if self.finished:
             raise ValueError("the run has ended")
+        instant, stations, buffers = self.instant, self.stations, self.buffers
 
-        # Step 2: move the clock.
-        if not self._instant:
-            time, self._instant = next_instant(self._calendar.entries)
-            if time > self.now:
+        # Step 2: move the clock to the next event.
+        if not instant:
+            machine_time = self.machine_events.earliest()
+            buffer_time = self.buffer_events.earliest()
+            time = next_event_time(machine_time, buffer_time)  # (11)
+            limit = time * SAME_INSTANT
+            if machine_time <= limit:
+                self.machine_events.take_until(limit, instant)
+            if buffer_time <= limit:
+                self.buffer_events.take_until(limit, instant)
+            if len(instant) > 1:
+                instant.sort(key=attrgetter("order"))
+            if time > self.now:  # rounding can put an event a hair into the past
                 self.now = time
-        event = self._instant.pop(0)
-        kind, index, now = event.kind, event.number - 1, self.now
+        event = instant.pop(0)
 
-        # Step 3: change the one component, then the chain of machines around it.
+        # Step 2, continued: stop at t_max, or update the machine or buffer whose event it is.
+        kind, i, now = event.kind, event.number, self.now
         if kind == "failure":
-            station = self._stations[index]
-            station.break_down()
-            self._crew.call(station, now)
+            stations[i].break_down()
+            self.crew.call(stations[i], now)
         elif kind == "repair":
-            station = self._stations[index]
-            station.come_up()
-            self._crew.release(now)
-        elif kind == "full":
-            station = self._stations[index]
-            station.after.rest_at(station.after.capacity)
-        elif kind == "empty":
-            station = self._stations[index + 1]
-            station.before.rest_at(0.0)
+            stations[i].come_up(now)
+            self.crew.release(stations[i], now)
+        elif kind == "full":  # it blocks machine i
+            buffers[i].rest_at(buffers[i].capacity)
+        elif kind == "empty":  # it starves machine i + 1
+            buffers[i].rest_at(0.0)
+            i += 1
         elif kind == "warm_up":
-            station = self._stations[-1]
             self._begin_period("end")
+            i = len(stations) - 1
         else:
             self.finished = True
             return event
-        propagate(station, station, now)
+
+        # Step 3: the event routine.
+        first, last = self.chain = step_3a_find_chain(i, buffers)
+        step_3b_modify_rates(first, last, self.current_rates, stations, buffers)
+        step_3c_next_events(first, last, self.current_rates, stations, buffers, now)
         return event
 
     def run(self) -> float:
         """Go to the end, and return the throughput."""
-        while not self.finished:
+        while not self.finished:  # Step 3(d): back to Step 2
             self.step()
         return self.throughput
 
@@ -95,58 +127,53 @@ class Simulation:
     def throughput(self) -> float:
         if not self.finished:
             raise ValueError("the run has not ended, so it has no throughput yet")
-        if self._horizon.time is not None:
-            return self._store.level_at(self.now) / self._horizon.time
-        if self.now == self._period_start:
+        if self.now == self.period_start:
             raise ValueError("the horizon is too short to measure beside so long a warm-up")
-        return self._horizon.length / (self.now - self._period_start)
+        horizon = self.scenario.horizon
+        if horizon.time is None:
+            return horizon.length / (self.now - self.period_start)
+        return self.buffers[-1].level_at(self.now) / horizon.time
 
     @property
     def rates(self) -> tuple[float, ...]:
-        return tuple(station.rate for station in self._stations)
+        return tuple(self.current_rates[1:-1])
 
     @property
     def levels(self) -> tuple[float, ...]:
-        return tuple(station.after.level_at(self.now) for station in self._stations[:-1])
+        return tuple(buffer.level_at(self.now) for buffer in self.buffers[1:-1])
 
     @property
     def states(self) -> tuple[str, ...]:
         """Each machine is "up", "waiting" for a repairman, or in "repair"."""
-        return tuple(station.state for station in self._stations)
+        return tuple(station.state for station in self.stations[1:])
 
     @property
     def queue(self) -> tuple[int, ...]:
-        """The numbers of the waiting machines, the next to be repaired first."""
-        return tuple(station.number for _, _, station in sorted(self._crew.queue))
-
-    def _lay_out(self, scenario: Scenario, source: Source) -> None:
-        design, calendar = scenario.design, self._calendar
-        self._stations: list[Station] = []
-        for number, machine in enumerate(scenario.line, 1):
-            rank = design.priority[number - 1] if design.priority else 0
-            station = self._station_type(number, machine.rate, rank, calendar)
-            station.lifetimes = source.lifetimes(scenario, number)
-            station.repair_times = source.repair_times(scenario, number)
-            station.come_up()
-            self._stations.append(station)
-        levels = scenario.initial_levels or [0.0] * len(design.buffers)
-        for pair, size, level in zip(pairwise(self._stations), design.buffers, levels, strict=True):
-            Buffer(*pair, calendar, float(size), level)  # the machines keep it
-        outside = self._station_type(0, 0.0, 0, calendar)  # never runs; it closes the links
-        raw_material = Buffer(outside, self._stations[0], calendar, inf, inf)
-        raw_material.full = False
-        self._store = Buffer(self._stations[-1], outside, calendar, inf, 0.0)
+        """The numbers of the waiting machines, by rank and then in order of failure."""
+        return tuple(station.number for station in sorted(self.crew.waiting, key=rank_of))
 
     def _begin_period(self, closing_kind: str) -> None:
         """Start counting output afresh, until the event that closes the warm-up or the run."""
-        horizon, store = self._horizon, self._store
-        warming_up = closing_kind == "warm_up"
-        closing = new_event(closing_kind, 0)
-        self._period_start = self.now
+        horizon, store = self.scenario.horizon, self.buffers[-1]
+        is_warm_up, closing = closing_kind == "warm_up", new_event(closing_kind, 0)
+        self.period_start = self.now
         store.rest_at(0.0)
         store.empty = False  # no machine follows for it to starve
         if horizon.time is None:
-            store.capacity = horizon.warm_up if warming_up else horizon.length
+            store.capacity = horizon.warm_up if is_warm_up else horizon.length
             store.fills = closing
         else:
-            self._calendar.schedule(closing, horizon.warm_up + (0 if warming_up else horizon.time))
+            time = horizon.warm_up if is_warm_up else horizon.warm_up + horizon.time
+            self.buffer_events.schedule(closing, time)
+
+
+def chosen_by(rule: RepairRule, run: Simulation, waiting: list[Station]) -> Station:
+    """A rule of one's own, in place of the ranks."""
+    numbers = tuple(station.number for station in waiting)
+    choice = rule(numbers, run)
+    if isinstance(choice, bool) or choice not in numbers:
+        raise ValueError(
+            f"the repair rule returned {reprlib.repr(choice)}, but the machines that are waiting "
+            f"are {numbers}: it must return one of those numbers, which count from 1"
+        )
+    return waiting[numbers.index(choice)]

@@ -6,10 +6,42 @@ accepted has still been through all the runs.
 """
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from math import fsum
 from statistics import fmean
 
-from flowline_ref.search.nlta import accepts
+from flowline_ref.search.nlta import Schedule, accepts
+
+
+@dataclass
+class Budget:
+    """Short runs for the start and N_iter neighbours. What racing saves goes to more."""
+
+    iterations: int
+    runs_a_design: int
+    spent: int = 0
+
+    @property
+    def progress(self) -> float:
+        """The share of the neighbours' runs that has been spent."""
+        return max(self.spent - self.runs_a_design, 0) / (self.iterations * self.runs_a_design)
+
+    @property
+    def allows_a_design(self) -> bool:
+        return self.spent <= self.iterations * self.runs_a_design
+
+
+@dataclass(frozen=True)
+class RacingSchedule(Schedule):
+    """ϑ falls with the runs spent, and not with the iterations."""
+
+    budget: Budget = field(kw_only=True)
+
+    def frequency_at(self, iteration: int) -> float:
+        return self.frequency * (1 - self.budget.progress)
+
+    def includes(self, iteration: int) -> bool:
+        return self.budget.allows_a_design
 
 
 def race(

@@ -19,6 +19,7 @@ from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.work.pool import local_pool
+from flowline_ref.work.sending import can_be_sent, sent
 
 SLICE_SECONDS = 1.0
 TOO_LITTLE_TO_SHARE = 30_000  # in the measure of cost_of_run: about a quarter of a second
@@ -63,15 +64,16 @@ class Workers:
             if self.checkpoint and waiting:
                 self.checkpoint.save()
                 stack.callback(self.checkpoint.save)
-            executor = self.executor
-            if executor is None and count > 1 and not is_small:
+            executor, engine = self.executor, self.engine
+            if executor is None and count > 1 and not is_small and can_be_sent(engine):
                 if isinstance(self.engine, ExternalEngine):
                     self.engine.close()  # a fork beside its threads could inherit a held lock
+                engine = stack.enter_context(sent(engine))
                 executor = stack.enter_context(local_pool(count))
             if executor is None:
-                slices = _slices_here(waiting, self.engine)
+                slices = _slices_here(waiting, engine)
             else:
-                slices = _slices_on(executor, waiting, self.engine, executor is self.executor)
+                slices = _slices_on(executor, waiting, engine, executor is self.executor)
             for index, job in stack.enter_context(closing(slices)):
                 batch.record(index, job)
                 monitor.update(1 - batch.remaining_cost / cost)

@@ -14,7 +14,7 @@ from flowline_ref import (
     optimize,
     policy_priority,
 )
-from flowline_ref.observation.measures import MeasuredSimulation
+from flowline_ref.observation.measures import observe
 from flowline_ref.paper.published import TABLE_2_LINE
 from tests.benchmarks import simpy_model
 
@@ -58,10 +58,13 @@ def against_simpy(options):
     case = scenario(1, 2, 20_000)
     columns = zip(*((m.rate, m.failure_rate, m.repair_rate) for m in case.line), strict=True)
     arguments = [*columns, case.design.buffers, 2, case.design.priority, 20_000, 1]
-    theirs, ours = fastest(
-        lambda: model["simulate"](*arguments), lambda: Simulation(case, Streams()).run()
+    theirs, ours, measured = fastest(
+        lambda: model["simulate"](*arguments),
+        lambda: Simulation(case, Streams()).run(),
+        lambda: observe(Simulation(case, Streams())),
     )
     yield f"SimPy's time over ours ({theirs:.3f} s, {ours:.4f} s)", theirs / ours, ">=", 12
+    yield "a run with measures over a plain run", measured / ours, "<=", 1.6
 
 
 def scaling(options):
@@ -69,10 +72,10 @@ def scaling(options):
     wide, thin_crew = scenario(10, 20, 10_000), scenario(10, 2, 10_000)
     cases = (short, long, wide, thin_crew)
     counts = [events(case) for case in cases]
-    for kind, name in ((Simulation, "plain"), (MeasuredSimulation, "measured")):
+    for kind, name in ((Simulation.run, "plain"), (observe, "measured")):
 
         def runner(case, kind=kind):
-            return lambda: kind(case, Streams()).run()
+            return lambda: kind(Simulation(case, Streams()))
 
         times = fastest(*map(runner, cases), rounds=3)
         base, *others = (seconds / count for seconds, count in zip(times, counts, strict=True))

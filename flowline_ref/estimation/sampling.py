@@ -4,14 +4,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from flowline_ref.equations.t_table import check_confidence
-from flowline_ref.jobs.engine import Engine, following
-from flowline_ref.jobs.job import Runner
+from flowline_ref.estimation.batching import MOST_RUNS, in_batches
+from flowline_ref.jobs.engine import Engine, LocalEngine, following, reference_engine
+from flowline_ref.jobs.job import Runner, Settings, settings_of
 from flowline_ref.jobs.runs import Runs, shares
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.observation.measures import MeasuredSimulation, Observation
-from flowline_ref.simulation.replications import MOST_RUNS, Estimate, estimate, until_precise
+from flowline_ref.observation.measures import Observation, observe
+from flowline_ref.simulation.replications import Estimate, estimate, figure_3
 
 DEFAULT_RUNS = 20
 OBSERVED_RUNS = 20
@@ -35,34 +36,38 @@ class Sampling:
         else:
             raise ValueError("give either replications or a precision, not both")
 
+    def settings(self, scenario: Scenario, measured: bool) -> Settings:
+        return settings_of("explain" if measured else "simulate", scenario, self)
+
 
 @dataclass
 class ObservedRuns(Runs):
-    """Runs with their measures, which only the reference simulator can give."""
+    """Runs with their measures, which an outside engine cannot give."""
 
     observations: list[Observation] = field(default_factory=list)
 
     def advance(self, engine: Engine) -> None:
-        streams = following(self.first, len(self.observations))
-        self.restore([*self.observations, MeasuredSimulation(self.scenario, streams).observe()])
+        local = engine if isinstance(engine, LocalEngine) else reference_engine
+        run = local.simulator(self.scenario, following(self.first, len(self.observations)))
+        self.restore([*self.observations, observe(run)])
 
-    def save(self) -> Any:
+    def save(self) -> list[Any]:
         return self.observations
 
-    def restore(self, saved: Any) -> None:
+    def restore(self, saved: list[Any]) -> None:
         self.observations = list(saved)
-        self.throughputs = [observation["throughput"] for observation in saved]
+        self.throughputs = [observation["throughput"] for observation in self.observations]
 
 
 def sample(
-    scenario: Scenario, sampling: Sampling, runner: Runner, observe: bool = False
+    scenario: Scenario, sampling: Sampling, runner: Runner, measured: bool = False
 ) -> tuple[Estimate, list[Observation]]:
     """The estimate and, if asked for, the measures of its first runs."""
     observations: list[Observation] = []
 
     def make_runs(first: int, count: int) -> list[float]:
         start = Streams(sampling.seed, replication=first)
-        watched = min(max(OBSERVED_RUNS - first, 0), count) * observe
+        watched = min(max(OBSERVED_RUNS - first, 0), count) if measured else 0
         jobs: list[Runs] = [ObservedRuns(scenario, following(start, i), 1) for i in range(watched)]
         for part in shares(count - watched):
             jobs.append(Runs(scenario, following(start, watched + part.start), len(part)))
@@ -73,5 +78,8 @@ def sample(
     if sampling.precision is None:
         values = make_runs(0, sampling.replications or DEFAULT_RUNS)
     else:
-        values = until_precise(make_runs, sampling.precision, sampling.confidence)
-    return estimate(values, sampling.confidence), observations[: len(values)]
+        goal = sampling.precision, sampling.confidence
+        values = figure_3(in_batches(make_runs, *goal), *goal)
+    return estimate(values, sampling.confidence, Streams(sampling.seed)), observations[
+        : len(values)
+    ]

@@ -1,0 +1,22 @@
+"""The `purpose` word of every stream's key, so that no two uses share their luck by accident.
+
+A search's are 1 and 2 modulo 4. All others but the first are 3 modulo 4.
+"""
+
+REPORTING = 0  # reported estimates, which no search sees
+SCREENING = 3  # comparing the starts of a search
+SIZING = 7  # finding the slots that a target needs
+AUDIT = 11  # the audit's evidence
+BENCHMARK = 15  # judging designs in the benchmarks
+
+RANDOM_LINES = 3  # of `conform`; no result depends on both these and SCREENING
+CONFORMANCE_REFERENCE = 2**32 - 1  # level d's reference values, from streams that no engine gets
+
+
+def short_runs(label: int) -> int:
+    """Also the choices of the search with this label."""
+    return 4 * label + 1
+
+
+def long_runs(label: int) -> int:
+    return 4 * label + 2

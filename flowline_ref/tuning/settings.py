@@ -1,0 +1,58 @@
+"""Everything that can be set about a search on simulated runs."""
+
+from dataclasses import dataclass
+
+from flowline_ref.equations.eq14_acceptance import threshold
+from flowline_ref.model.scenario import Horizon
+from flowline_ref.search.nlta import Schedule
+
+
+@dataclass(frozen=True)
+class TunedSchedule(Schedule):
+    """`progress` is the share of the search that is behind it, from 0 to 1."""
+
+    largest_move: tuple[int, int] | None = None  # at the start and at the end; the paper has none
+
+    def threshold_at(self, progress: float) -> float:
+        return threshold(self.frequency * (1 - progress), self.cutoff)
+
+    def largest_move_at(self, progress: float) -> int | None:
+        if self.largest_move is None:
+            return None
+        first, last = self.largest_move
+        return int(first + (last - first) * progress + 0.5)
+
+
+@dataclass(frozen=True)
+class Sample:
+    """So many runs of so many units each."""
+
+    units: float
+    runs: int
+    warm_up: float = 0
+
+    @property
+    def total(self) -> float:
+        return (self.warm_up + self.units) * self.runs
+
+    @property
+    def horizon(self) -> Horizon:
+        return Horizon(units=self.units, warm_up=self.warm_up)
+
+
+@dataclass(frozen=True)
+class Settings:
+    schedule: TunedSchedule
+    finalists: int  # the size of L_best
+    short: Sample
+    long: Sample
+    fresh: Sample
+    common_random_numbers: bool
+    random_start: bool
+    racing: bool = False  # needs common random numbers
+
+    @property
+    def units(self) -> float:
+        """The most that a search simulates."""
+        short = (self.schedule.iterations + 1) * self.short.total
+        return short + self.finalists * self.long.total + self.fresh.total

@@ -1,0 +1,42 @@
+"""Programs and checkpoints from release 1 keep working.
+
+data/release_1 holds checkpoints that commit 400b806 left half done, and the results that it gave.
+"""
+
+import json
+import shutil
+
+import pytest
+
+from flowline_ref.equations.eq11_next_event import SAME_INSTANT, Event, next_instant
+from flowline_ref.oracle.compare import differences
+from tests.support import ROOT, saved_jobs
+
+FOLDER = ROOT / "tests" / "data" / "release_1"
+COMMANDS = json.loads((FOLDER / "commands.json").read_text())
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+@pytest.mark.long
+def test_a_half_done_checkpoint_resumes_to_the_same_result(cli, tmp_path, name):
+    path = shutil.copy(FOLDER / f"{name}.checkpoint.json", tmp_path / "state.json")
+    before = saved_jobs(path)
+    data = cli(*COMMANDS[name], "--json", "--jobs", 1, "--checkpoint", path).data
+    expected = json.loads((FOLDER / f"{name}.result.json").read_text())
+    assert list(differences(expected, data)) == []
+    assert before != saved_jobs(path)
+    assert saved_jobs(path)["1.1"] == before["1.1"]
+
+
+def test_the_names_of_equation_11_still_work():
+    moved, late, first, second = (Event("failure", order, (order,)) for order in range(4))
+    moved.due, late.due, first.due, second.due = 9.0, 2.1, 2.0 + 1e-15, 2.0
+    heap = [
+        (1.0, moved.order, moved),
+        *((e.due, e.order, e) for e in (second, second, first, late)),
+    ]
+    assert next_instant(heap) == (2.0, [first, second])
+    assert next_instant(heap) == (2.1, [late])
+    assert SAME_INSTANT == 1 + 1e-12
+    with pytest.raises(IndexError):
+        next_instant(heap)
