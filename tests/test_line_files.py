@@ -7,34 +7,23 @@ import zipfile
 import pytest
 
 from flowline_ref import Design, Distribution, Line, Machine, read_line, write_line
+from tests.reading import (
+    BODY,
+    BUFFERS,
+    CELLS,
+    COLUMNS,
+    HEAD,
+    PLAIN,
+    RATES,
+    RECORDS,
+    ROWS,
+    columns,
+    rates_of,
+    read,
+    sheet_with,
+)
 from tests.support import ROOT
 from tests.workbooks import parts, workbook, zipped
-
-# Per minute: rate, failure rate, repair rate.
-RATES, BUFFERS = [(40, 1 / 90, 1 / 10), (25, 1 / 57, 1 / 3), (50, 1 / 1200, 1 / 50)], (1500, 0)
-HEAD = "machine,rate,mtbf,mttr,buffer\n"
-BODY = "Oven,40,90,10,1500\nPress,25,57,3,0\nCooler,50,1200,50,\n"
-PLAIN = HEAD + BODY
-ROWS = [line.split(",") for line in PLAIN.splitlines()]
-CELLS = [[int(cell) if cell.isdigit() else cell or None for cell in row] for row in ROWS]
-RECORDS = [dict(zip(CELLS[0], row, strict=True)) for row in CELLS[1:]]
-COLUMNS = {name: [record[name] for record in RECORDS] for name in CELLS[0]}
-
-
-def columns(**changes):
-    """The plain file with columns replaced: old name = "header|first|second|third"."""
-    table = {column[0]: column for column in zip(*ROWS, strict=True)}
-    table |= {name: text.split("|") for name, text in changes.items()}
-    kept = [column for column in table.values() if len(column) > 1]
-    return "".join(";".join(row) + "\n" for row in zip(*kept, strict=True))
-
-
-def sheet_with(row, column, value):
-    return [
-        [value if (i, j) == (row, column) else x for j, x in enumerate(cells)]
-        for i, cells in enumerate(CELLS)
-    ]
-
 
 SAME = {
     "plain": PLAIN,
@@ -247,33 +236,19 @@ REFUSED = [
 ]
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(content, **options):
-        path = tmp_path / "line"
-        path.write_bytes(content if isinstance(content, bytes) else content.encode())
-        return read_line(path, **options)
-
-    return read
-
-
-def rates_of(file):
-    return [(machine.rate, machine.failure_rate, machine.repair_rate) for machine in file.line]
-
-
 @pytest.mark.parametrize("kind", SAME)
-def test_the_same_line_to_the_last_bit(read, kind):
+def test_the_same_line_to_the_last_bit(kind):
     file = read(SAME[kind], time_unit="min")
     assert (rates_of(file), file.buffers) == (RATES, BUFFERS)
 
 
 @pytest.mark.parametrize(("content", "cause"), REFUSED, ids=[cause for _, cause in REFUSED])
-def test_refused_with_the_cause(read, content, cause):
+def test_refused_with_the_cause(content, cause):
     with pytest.raises(ValueError, match=cause):
         read(content, time_unit="min")
 
 
-def test_options_settle_what_is_ambiguous(read):
+def test_options_settle_what_is_ambiguous():
     two_ways = columns(mtbf="mtbf|90|57|1.200")
     assert [rates_of(read(two_ways, decimal=mark))[2][1] for mark in ("comma", "point")] == [
         1 / 1200,
@@ -297,7 +272,7 @@ def test_options_settle_what_is_ambiguous(read):
         ("camel case", None, "h", 2400),
     ],
 )
-def test_the_unit_of_the_results(read, kind, asked, unit, rate):
+def test_the_unit_of_the_results(kind, asked, unit, rate):
     file = read(SAME[kind], time_unit=asked)
     assert (file.time_unit, file.line.machines[0].rate) == (unit, rate)
 
@@ -325,15 +300,15 @@ def test_the_unit_of_the_results(read, kind, asked, unit, rate):
     ],
     ids=lambda value: str(value)[:20],
 )
-def test_it_says_how_the_file_was_understood(read, content, note):
+def test_it_says_how_the_file_was_understood(content, note):
     assert note in " ".join(read(content).notes)
 
 
-def test_the_crew_in_a_row_of_its_own(read):
+def test_the_crew_in_a_row_of_its_own():
     assert read("Repairmen,2\n" + PLAIN).repairmen == read(PLAIN + "Repairmen,2\n").repairmen == 2
 
 
-def test_buffers_that_come_first_or_not_at_all(read):
+def test_buffers_that_come_first_or_not_at_all():
     assert read(columns(buffer="buffer||4|5")).buffers == (4, 5)
     with pytest.raises(ValueError, match="no buffer sizes"):
         _ = read(columns(buffer="buffer|||")).design
@@ -342,11 +317,11 @@ def test_buffers_that_come_first_or_not_at_all(read):
 @pytest.mark.parametrize(
     "failure", ["mtbf|90|never|9", "failure_rate|1|0|1", "availability|90%|100%|9%"]
 )
-def test_a_machine_that_never_fails_needs_no_repair_time(read, failure):
+def test_a_machine_that_never_fails_needs_no_repair_time(failure):
     assert rates_of(read(columns(mtbf=failure, mttr="mttr|10|0|50")))[1][1] == 0
 
 
-def test_distributions(read):
+def test_distributions():
     content = columns(
         a="uptime_distribution|Weibull||exp",
         b="uptime_cv|0.5||1",
@@ -376,7 +351,7 @@ def test_distributions(read):
         ),
     ],
 )
-def test_limits(read, make, limit):
+def test_limits(make, limit):
     with pytest.raises(ValueError, match=limit):
         read(make())
 
@@ -440,7 +415,7 @@ def mutated(data, draw):
 
 
 @pytest.mark.parametrize("kind", SAME)
-def test_a_damaged_file_is_read_or_refused_in_one_line(read, kind, rounds=40):
+def test_a_damaged_file_is_read_or_refused_in_one_line(kind, rounds=40):
     draw, sample = random.Random(kind), SAME[kind]
     for turn in range(rounds):
         content = mutated(sample if isinstance(sample, bytes) else sample.encode(), draw)

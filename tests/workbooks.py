@@ -16,8 +16,8 @@ def links(*pairs):
     return f"<Relationships>{''.join(items)}</Relationships>"
 
 
-def parts(sheets, hidden=()):
-    """A cell is text, a number, (number, format code), None, or raw XML as bytes."""
+def parts(sheets, hidden=(), after_cells="", calculation="", conditional=""):
+    """A cell is text, a number, (number, format code or built-in id), None, or raw XML as bytes."""
     strings, formats, result = [], [], {}
 
     def cell(address, value):
@@ -27,9 +27,7 @@ def parts(sheets, hidden=()):
             strings.append(f"<si><r><t>{escape(value)}</t></r><rPh><t>guide</t></rPh></si>")
             return f'<c r="{address}" t="s"><v>{len(strings) - 1}</v></c>'
         if isinstance(value, tuple):
-            formats.append(
-                f'<numFmt numFmtId="{164 + len(formats)}" formatCode={quoteattr(value[1])}/>'
-            )
+            formats.append(value[1])
             return f'<c r="{address}" s="{len(formats)}"><v>{value[0]}</v></c>'
         return "" if value is None else f'<c r="{address}"><v>{value}</v></c>'
 
@@ -42,23 +40,33 @@ def parts(sheets, hidden=()):
             + "</row>"
             for number, row in enumerate(rows, 1)
         )
-        result[f"xl/s{index}.xml"] = f"<worksheet {MAIN}><sheetData>{body}</sheetData></worksheet>"
+        result[f"xl/s{index}.xml"] = (
+            f"<worksheet {MAIN}><sheetData>{body}</sheetData>{after_cells}</worksheet>"
+        )
     entries = "".join(
         f'<sheet name="{name}" r:id="r{i}" state="{"hidden" if name in hidden else "visible"}"/>'
         for i, name in enumerate(sheets)
     )
-    styles = "<xf/>" + "".join(f'<xf numFmtId="{164 + i}"/>' for i in range(len(formats)))
+    ids = [code if isinstance(code, int) else 164 + i for i, code in enumerate(formats)]
+    styles = "<xf/>" + "".join(f'<xf numFmtId="{number}"/>' for number in ids)
+    codes = "".join(
+        f'<numFmt numFmtId="{number}" formatCode={quoteattr(code)}/>'
+        for number, code in zip(ids, formats, strict=True)
+        if isinstance(code, str)
+    )
     return result | {
         "_rels/.rels": links(("officeDocument", "xl/book.xml")),
-        "xl/book.xml": f'<workbook {MAIN} xmlns:r="{LINKS}"><sheets>{entries}</sheets></workbook>',
+        "xl/book.xml": f'<workbook {MAIN} xmlns:r="{LINKS}"><sheets>{entries}</sheets>'
+        f"<calcPr {calculation}/></workbook>",
         "xl/_rels/book.xml.rels": links(
             *(("worksheet", f"s{i}.xml") for i in range(len(sheets))),
             ("sharedStrings", "/xl/text.xml"),
             ("styles", "styles.xml"),
         ),
         "xl/text.xml": f"<sst {MAIN}>{''.join(strings)}</sst>",
-        "xl/styles.xml": f"<styleSheet {MAIN}><numFmts>{''.join(formats)}</numFmts>"
-        f"<cellXfs>{styles}</cellXfs></styleSheet>",
+        "xl/styles.xml": f"<styleSheet {MAIN}><numFmts>{codes}</numFmts>"
+        f"<cellXfs>{styles}</cellXfs><dxfs><dxf>"
+        f'<numFmt numFmtId="164" formatCode={quoteattr(conditional)}/></dxf></dxfs></styleSheet>',
     }
 
 
@@ -70,5 +78,5 @@ def zipped(contents, method=zipfile.ZIP_DEFLATED):
     return data.getvalue()
 
 
-def workbook(sheets, hidden=()):
-    return zipped(parts(sheets, hidden))
+def workbook(sheets, **options):
+    return zipped(parts(sheets, **options))

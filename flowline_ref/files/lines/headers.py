@@ -1,121 +1,141 @@
-"""What a column's header says: a quantity and, perhaps, its unit."""
+"""What a column's header says: the name of a quantity, qualifiers, and perhaps a unit."""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from enum import IntEnum
 from functools import lru_cache
 
 from flowline_ref.files.lines.units import Unit, unit_of, words_of
+from flowline_ref.files.lines.vocabulary import BUFFERS, MEASURED, QUANTITIES
 
-# Names are compared without case, spaces or punctuation. Those after a bar count only where
-# nothing better is there.
-NAMES = {
-    "machine": "machine, name, station, resource, equipment, workstation, work center, "
-    "work centre, asset, maschine, poste | operation, process, stage, step, description, id",
-    "rate": "rate, speed, processing rate, production rate, process rate, service rate, run rate, "
-    "max speed, max rate, 1/T, cadence "
-    "| throughput, output, capacity, parts, pieces, pcs, units, jobs, bottles",
-    "cycle time": "cycle time, cycle, CT, C/T, processing time, process time, service time, "
-    "operation time, time per part, time per piece, time per unit, Ti, temps de cycle, Zykluszeit "
-    "| takt, takt time, Taktzeit, T",
-    "failure rate": "failure rate, fail rate, breakdown rate, λ, lambda, lam, taux de panne, "
-    "Ausfallrate | failures, breakdowns, stops",
-    "MTBF": "MTBF, MTTF, time between failures, time between failure, time to failure, "
-    "time to fail, TBF, TTF, 1/λ, 1/lambda | uptime",
-    "parts to failure": "MCBF, MUBF, cycles between failures, parts between failures, "
-    "units between failures, parts to failure",
-    "availability": "availability, avail, technical availability, disponibilité, Verfügbarkeit "
-    "| efficiency",
-    "repair rate": "repair rate, μ, mu, taux de réparation | repairs",
-    "MTTR": "MTTR, time to repair, repair time, TTR, 1/μ, 1/mu | downtime, MDT",
-    "buffer": "buffer, buffers, buffer size, buffer sizes, buffer capacity, buffer slots, "
-    "max buffer, Puffer, tampon | slots, storage, queue, queue size, queue capacity, accumulation",
-    "buffer after": "buffer after, downstream buffer, output buffer, buffer downstream, "
-    "next buffer, buffer size after, buffer capacity after, buffer to next",
-    "buffer before": "buffer before, upstream buffer, input buffer, buffer upstream, "
-    "buffer size before, buffer capacity before",
-    "priority": "priority, repair priority, rank, repair rank, prio, priorité, Priorität",
-    "repairmen": "repairmen, crew size, repair crew, repairers",
-    "uptime distribution": "uptime distribution, uptime dist, failure distribution, "
-    "MTBF distribution",
-    "uptime cv": "uptime cv, failure cv, MTBF cv",
-    "repair distribution": "repair distribution, repair dist, repair time distribution, "
-    "MTTR distribution",
-    "repair cv": "repair cv, repair time cv, MTTR cv",
-    "time unit": "time unit, time units",
-    "position": "position, pos, order, sequence, seq",
-    "format version": "format version",
-}
-_FILLER = {"mean", "avg", "average", "nominal", "ideal", "rated", "machine", "station", "i"}
-_NEED_A_TIME = {"capacity", "parts", "pieces", "pcs", "units", "jobs", "bottles", "failures"}
-_NEED_A_TIME |= {"breakdowns", "stops", "repairs"}
-_STATISTICS = {"std", "sd", "dev", "stdev", "deviation", "variance", "max", "maximum", "minimum"}
-_STATISTICS |= {"total", "target"}
+# Qualifiers that leave the quantity as it is, that make it a guess, and that make it another.
+_PLAIN = {"mean", "avg", "average", "nominal", "ideal", "rated", "design", "standard", "expected"}
+_PLAIN |= {"typical", "theoretical", "estimated", "operating", "running", "default", "value"}
+_PLAIN |= {"machine", "station", "i", "of", "each"}
+_MOST = {"max", "maximum"}
+_HEDGES = {"actual", "measured", "observed", "effective", "net", "planned", "target", *_MOST}
+_STATISTICS = {"std", "sd", "dev", "stdev", "deviation", "variance", "minimum", "total"}
+_STATISTICS |= {"initial", "init", "level", *_HEDGES}
+_ASPECTS = {"cv": "cv", "distribution": "distribution", "dist": "distribution"}
+SIZES = {"size", "sizes", "capacity", "capacities", "cap", "places", "slots"}  # of a buffer
 _LONGEST = 100  # characters; anything longer is prose
+
+
+class Grade(IntEnum):
+    """Of two columns that give the same thing, the lower grade is taken."""
+
+    STATED = 0  # by the user
+    SURE = 1
+    SECOND = 2
+    GUESS = 3
 
 
 @dataclass(frozen=True)
 class Header:
     quantity: str
+    grade: Grade = Grade.SURE
+    rank: int = 0  # within the grade; lower is more surely this quantity
     unit: Unit | None = None
     unknown_unit: str = ""  # text that stands where a unit would, but is none that we know
-    rank: int = 0  # lower is more surely this quantity
-    is_weak: bool = False
+    needs_a_time: bool = False
 
 
-_KNOWN = {
-    "".join(words_of(name)): Header(quantity, rank=100 * is_weak + rank, is_weak=bool(is_weak))
-    for quantity, names in NAMES.items()
-    for is_weak, group in enumerate(names.split("|"))
-    for rank, name in enumerate(group.split(","))
-}
+def _index() -> dict[str, list[Header]]:
+    known: dict[str, list[Header]] = {}
+    for quantity, entry in QUANTITIES.items():
+        groups = (
+            (entry.names, Header(quantity)),
+            (entry.second, Header(quantity, Grade.SECOND)),
+            (entry.per_time, Header(quantity, Grade.SECOND, needs_a_time=True)),
+            (entry.guesses, Header(quantity, Grade.GUESS)),
+        )
+        for names, header in groups:
+            for rank, name in enumerate(filter(None, names.split(","))):
+                known.setdefault("".join(words_of(name)), []).append(replace(header, rank=rank))
+    return known
+
+
+_KNOWN = _index()
+
+
+def unhumped(text: str) -> str:
+    return re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", text)
 
 
 @lru_cache(maxsize=4096)
-def header_of(text: str) -> Header | None:
+def meanings_of(text: str) -> tuple[Header, ...]:
+    """What a header may mean, the likeliest first."""
     if len(text) > _LONGEST:
-        return None
-    unhumped = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", text)
-    has_brackets = bool(re.search(r"[(\[]", text))
-    for words in (words_of(text), words_of(unhumped)):
-        while words:
-            if header := _from_words(words, has_brackets):
-                return header
-            words = words[1:] if words[0] in _FILLER else []
+        return ()
+    text = re.sub(r"(?i)[(\[]min[)\]]", "(minutes)", text)  # in brackets it is no minimum
+    bracketed = len(words_of("".join(re.findall(r"[(\[].*", text))))
+    for words in (words_of(text), words_of(unhumped(text))):
+        if found := _named(words, bracketed) or list(_qualified(words, bracketed)):
+            return tuple(found)
     unit = unit_of(words_of(text))  # a header that is only a unit, such as UPH or s/part
     if unit and unit.kind == "frequency" and not re.match(r"\W*(1\W|per\b|/)|\w+\W+1", text):
-        return Header("rate", unit, rank=200, is_weak=True)
-    if unit and unit.kind == "duration" and "/" in words_of(text):
-        return Header("cycle time", unit, rank=200, is_weak=True)
-    return None
+        return (Header("rate", Grade.GUESS if unit.thing else Grade.SECOND, unit=unit),)
+    if unit and unit.kind == "duration" and "/" in (words := words_of(text)):
+        is_a_piece = unit_of(words[-1:]) == Unit("count")
+        return (Header("cycle time", Grade.SECOND if is_a_piece else Grade.GUESS, unit=unit),)
+    return ()
 
 
-def _from_words(words: list[str], has_brackets: bool) -> Header | None:
-    """The longest known name at the front; what follows must be a unit or say the same again."""
+def _qualified(words: list[str], bracketed: int) -> Iterator[Header]:
+    """A name with a qualifier that changes it, before or after: "actual speed", "MTTR CV"."""
+    for word in dict.fromkeys(word for word in words if word in _HEDGES or word in _ASPECTS):
+        for header in _named([each for each in words if each != word], bracketed)[:1]:
+            quantity, part = header.quantity, QUANTITIES[header.quantity].part
+            if word in _ASPECTS:
+                if part:
+                    yield Header(f"{part} {_ASPECTS[word]}")
+            elif word in _MOST and quantity == "rate":  # the model's rate is the full speed
+                yield replace(header, grade=max(header.grade, Grade.SECOND))
+            elif quantity in (BUFFERS if word in _MOST else MEASURED):
+                yield replace(header, grade=Grade.GUESS)
+
+
+def _named(words: list[str], bracketed: int) -> list[Header]:
+    """The longest known name at the front, or behind plain qualifiers."""
+    while words:
+        known, rest = _front(words)
+        if found := [each for header in known if (each := _completed(header, rest, bracketed))]:
+            return found
+        words = words[1:] if words[0] in _PLAIN else []
+    return []
+
+
+def _front(words: list[str]) -> tuple[list[Header], list[str]]:
     for length in range(min(len(words), 6), 0, -1):
-        name = "".join(words[:length])
-        if known := _KNOWN.get(name):
-            rest = _without_synonyms(words[length:], known.quantity)
-            if _STATISTICS & set(rest) and not (has_brackets and rest == ["std"]):
-                return None
-            unit = unit_of(rest)
-            is_noun = unit and unit.kind == "count" and (unit.thing or rest == ["unit"])
-            if is_noun and not has_brackets:
-                return None  # "MTBF source" and "MTBF unit" are other things altogether
-            if name in _NEED_A_TIME and not (unit and unit.kind == "frequency") and "/" not in rest:
-                return None
-            if rest and not unit and not has_brackets and "/" not in rest and len(rest) > 1:
-                return None
-            unknown = "" if unit else " ".join(rest)
-            return Header(known.quantity, unit, unknown, known.rank, known.is_weak)
-    return None
+        if known := _KNOWN.get("".join(words[:length])):
+            return known, words[length:]
+    return [], words
 
 
-def _without_synonyms(words: list[str], quantity: str) -> list[str]:
-    words = [word for word in words if word not in _FILLER]
+def _completed(header: Header, rest: list[str], bracketed: int) -> Header | None:
+    """What follows a name must be a unit, or say the same again. Its last words are `bracketed`."""
+    entry, rest = QUANTITIES[header.quantity], _without_repetition(rest, header.quantity)
+    unit = unit_of(rest)
+    if _STATISTICS & set(rest) and not (bracketed and rest == ["std"]):  # that is Stunden
+        return None
+    if unit and unit.kind == "count" and (unit.thing or rest == ["unit"]) and not bracketed:
+        return None  # "MTBF source" and "MTBF unit" are other things altogether
+    if header.needs_a_time and not (unit and unit.kind == "frequency") and "/" not in rest:
+        return None
+    if not entry.units and not entry.unmodelled and (len(rest) > 1 or (unit and unit.time)):
+        return None  # "Process (s)" holds no names
+    outside = rest[: max(len(rest) - bracketed, 0)]
+    if not unit and len(rest) > 1 and outside and "/" not in outside:
+        return None
+    return replace(header, unit=unit, unknown_unit="" if unit else " ".join(rest))
+
+
+def _without_repetition(words: list[str], quantity: str) -> list[str]:
+    words = [word for word in words if word not in _PLAIN]
     if words[-1:] == ["/"]:  # what is left of "per machine"
         words = words[:-1]
-    for length in range(min(len(words), 6), 0, -1):
-        name = "".join(words[:length])
-        if name in _KNOWN and _KNOWN[name].quantity == quantity and name not in _NEED_A_TIME:
-            return words[length:]
-    return words
+    known, rest = _front(words)
+    if any(each.quantity == quantity and not each.needs_a_time for each in known):
+        return rest
+    return [word for word in words if not (quantity in BUFFERS and word in SIZES)]

@@ -1,50 +1,81 @@
 """Finding the table of machines on a sheet: its direction, its header and its columns."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-from flowline_ref.files.lines.headers import Header, header_of
-from flowline_ref.files.lines.ignored import list_ignored
+from flowline_ref.files.lines.choice import choose_columns
+from flowline_ref.files.lines.glossary import Glossary
 from flowline_ref.files.lines.numbers import is_blank, looks_numeric
 from flowline_ref.files.lines.rows import take_rows
-from flowline_ref.files.lines.table import BUFFERS, GROUPS, MEASURED, Column, Table
+from flowline_ref.files.lines.rows_beside import setting_in
+from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.units import unit_in, words_of
+from flowline_ref.files.lines.unused import list_unused
+from flowline_ref.files.lines.vocabulary import MEASURED
 from flowline_ref.files.tables.sheet import Row, Sheet
 
 HEADER_WITHIN = 200  # rows with content
 
 
-def score(sheet: Sheet) -> int:
+def score(sheet: Sheet, glossary: Glossary) -> int:
     """How many different quantities its best header names."""
-    return _best_header(sheet)[0]
+    return _best_header(sheet, glossary)[0]
 
 
-def find_table(sheet: Sheet) -> Table:
-    _, sheet, header_row = _best_header(sheet)
-    _join_second_header_row(sheet, header_row)
-    table = Table(sheet, header_row, list(_columns(sheet.rows.get(header_row, {}))))
+def find_table(sheet: Sheet, glossary: Glossary) -> Table:
+    _, sheet, header_row = _best_header(sheet.copy(), glossary)
+    _join_second_header_row(sheet, header_row, glossary)
+    sheet.spread_merged_cells(below=header_row)
+    _split_pairs(sheet, header_row, glossary)
+    table = Table(sheet, header_row, glossary, warnings=list(sheet.warnings))
     above = [row for row in sorted(sheet.rows) if row < header_row]
     below = [row for row in sorted(sheet.rows) if row > header_row]
     if sheet.transposed and not below:  # the labels are on the right
         above, below = [], above
+    headless = {index for row in below for index in sheet.rows[row]} - table.titles.keys()
+    titles = {index: table.title(index) for index in (*table.titles, *sorted(headless))}
+    named = {i: text for i, text in titles.items() if i in table.titles or glossary.is_stated(text)}
+    table.columns = list(_columns(dict(named), glossary))
     for rows, end in ((below, 0), (above, -1), (below, -1)):
         if rows and _take_units(table, sheet.rows[rows[end]]):
             del rows[end]
             break
     table.remarks = [str(value) for row in above for value in sheet.rows[row].values()]
-    _choose_columns(table, below)
+    settings = filter(None, (setting_in(table, sheet.rows[row]) for row in above + below))
+    glossary.check_found_among([*named.values(), *(title for title, *_ in settings)])
+    choose_columns(table, below)
     take_rows(table, above, below)
-    list_ignored(table)
+    list_unused(table)
     return table
 
 
-def _join_second_header_row(sheet: Sheet, header_row: int) -> None:
+def _best_header(sheet: Sheet, glossary: Glossary) -> tuple[int, Sheet, int]:
+    """Where no header is understood, it is the first of the widest rows."""
+    top = sorted(sheet.rows)[:HEADER_WITHIN]
+    best = 0, sheet, max(top, key=lambda row: len(sheet.rows[row]), default=0)
+    for side in (sheet, sheet.turned()):
+        for row in sorted(side.rows)[:HEADER_WITHIN]:
+            columns = _columns(side.rows[row], glossary)
+            count = len({column.header.quantity for column in columns} & MEASURED)
+            if count > best[0]:
+                best = count, side, row
+    return best
+
+
+def _columns(titles: Row, glossary: Glossary) -> Iterator[Column]:
+    for index, title in sorted(titles.items())[:HEADER_WITHIN]:
+        if isinstance(title, str) and (meanings := glossary.meanings(title)):
+            yield Column(index, title, meanings[0])
+
+
+def _join_second_header_row(sheet: Sheet, header_row: int, glossary: Glossary) -> None:
     """Merged cells leave some titles a row higher or lower. What those replace is a remark."""
     titles = sheet.rows.get(header_row, {})
-    taken = {column.index for column in _columns(titles)}
+    taken = {column.index for column in _columns(titles, glossary)}
     for row in (header_row - 1, header_row + 1):
         cells = sheet.rows.get(row, {})
-        found = [column for column in _columns(cells) if column.index not in taken]
+        found = [column for column in _columns(cells, glossary) if column.index not in taken]
         quantities = {column.header.quantity for column in found}
         if quantities & MEASURED and not any(map(looks_numeric, cells.values())):
             for column in found:
@@ -55,20 +86,28 @@ def _join_second_header_row(sheet: Sheet, header_row: int) -> None:
                 del sheet.rows[row]
 
 
-def _best_header(sheet: Sheet) -> tuple[int, Sheet, int]:
-    best = 0, sheet, 0
-    for side in (sheet, sheet.turned()):
-        for row in sorted(side.rows)[:HEADER_WITHIN]:
-            count = len({column.header.quantity for column in _columns(side.rows[row])} & MEASURED)
-            if count > best[0]:
-                best = count, side, row
-    return best
+def _split_pairs(sheet: Sheet, header_row: int, glossary: Glossary) -> None:
+    """A column such as "MTBF / MTTR (min)", with cells such as "200 / 5", becomes two."""
+    titles = sheet.rows.get(header_row, {})
+    for index, title in list(titles.items())[:HEADER_WITHIN]:
+        if pair := _pair(str(title), glossary):
+            added = 1 + max(max(cells) for cells in sheet.rows.values())
+            for row, cells in sheet.rows.items():
+                text = str(cells.get(index, ""))
+                parts = text.split(" / ") if " / " in text else re.split(" ?[/;] ?|, ", text)
+                if row > header_row and len(parts) == 2 and not is_blank(text):
+                    cells[index], cells[added] = parts
+            titles[index], titles[added] = pair
 
 
-def _columns(titles: Row) -> Iterator[Column]:
-    for index, title in sorted(titles.items())[:HEADER_WITHIN]:
-        if isinstance(title, str) and (header := header_of(title)):
-            yield Column(index, title, header)
+def _pair(title: str, glossary: Glossary) -> tuple[str, str] | None:
+    for mark in () if glossary.is_stated(title) else re.finditer("[/;,&]", title[:100]):
+        left, right = title[: mark.start()].strip(), title[mark.end() :].strip()
+        if glossary.describes_a_machine(left) and glossary.describes_a_machine(right):
+            first, second = glossary.meanings(left)[0], glossary.meanings(right)[0]
+            if first.quantity != second.quantity and not first.unknown_unit:
+                return f"{left} ({second.unit})" if second.unit and not first.unit else left, right
+    return None
 
 
 def _take_units(table: Table, cells: Row) -> bool:
@@ -81,40 +120,8 @@ def _take_units(table: Table, cells: Row) -> bool:
         return False
     for column, unit in units.items():
         text = str(cells[column.index])
-        if words_of(text) and not is_blank(text):
-            clashes = column.header.unit not in (None, unit)
-            header = replace(column.header, unit=unit, unknown_unit=text * (clashes or not unit))
+        if words_of(text) and not is_blank(text) and not (column.is_stated and column.header.unit):
+            is_clear = unit and column.header.unit in (None, unit)
+            header = replace(column.header, unit=unit, unknown_unit="" if is_clear else text)
             table.columns[table.columns.index(column)] = replace(column, header=header)
     return True
-
-
-def _choose_columns(table: Table, below: list[int]) -> None:
-    """Drop empty columns and those that a surer one outranks; find the names."""
-    filled = {
-        index for row in below for index, x in table.sheet.rows[row].items() if not is_blank(x)
-    }
-    needed = set[str]().union(*GROUPS)
-    present = {index for row in below for index in table.sheet.rows[row]}
-    filled |= present & {each.index for each in table.having("machine")}
-    columns = [each for each in table.columns if each.index in filled]
-    for group in (*GROUPS, BUFFERS, {"availability"}):
-        rivals = [each for each in columns if each.header.quantity in group]
-        if not all(each.header.is_weak for each in rivals):
-            columns = [each for each in columns if each not in rivals or not each.header.is_weak]
-        elif not rivals and group <= needed:  # keep an empty one, to point at its first blank
-            columns += table.having(*group)[:1]
-    table.columns = columns
-    names = sorted(table.having("machine"), key=lambda column: column.header.rank)
-    table.columns = [each for each in columns if each not in names[1:]]
-    for column in names[1:]:  # a "Step" that is not the name is a position, if it holds numbers
-        cells = [table.sheet.rows[row].get(column.index, 0.0) for row in below]
-        if column.title.lower() in ("step", "stage") and all(
-            str(x).isdigit() or isinstance(x, float) for x in cells
-        ):
-            table.columns.append(replace(column, header=Header("position")))
-    first = min((each.index for each in table.having(*MEASURED)), default=0)
-    free = [index for index in filled if index < first and index not in {c.index for c in columns}]
-    if not names and free:
-        index = max(free, key=lambda i: (sum(i in table.sheet.rows[row] for row in below), i))
-        title = str(table.sheet.rows[table.header_row].get(index, "names"))
-        table.columns.insert(0, Column(index, title, Header("machine")))

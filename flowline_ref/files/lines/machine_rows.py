@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from flowline_ref.files.lines.numbers import is_blank
+from flowline_ref.files.lines.glossary import IGNORE, option
+from flowline_ref.files.lines.numbers import as_float, is_blank
 from flowline_ref.files.lines.quantities import Quantities
-from flowline_ref.files.lines.table import GROUPS, Column, Table
+from flowline_ref.files.lines.table import Column, Table
+from flowline_ref.files.lines.vocabulary import GROUPS
 from flowline_ref.files.tables.sheet import shown
 from flowline_ref.model.distributions import Distribution
 from flowline_ref.model.line import Machine
@@ -16,23 +18,6 @@ AGREEMENT = Fraction(1, 100)  # columns that say the same thing may differ by th
 Found = list[tuple[Column, Fraction]]
 _ALIASES = {"exp": "exponential", "expo": "exponential", "lognorm": "lognormal"}
 _ALIASES |= dict.fromkeys(("deterministic", "fixed", "const"), "constant")
-_WOULD_SERVE = (
-    ("rate", "'rate', 'speed' or 'cycle time'"),
-    ("failure", "'failure_rate', 'MTBF' or 'availability'"),
-    ("repair", "'repair_rate', 'MTTR' or 'repair time'"),
-)
-
-
-def check_columns(table: Table) -> None:
-    if table.columns and not table.rows:
-        raise ValueError("it has a header but no machines")
-    present = [bool(table.having(*group)) for group in GROUPS]
-    if table.having("availability") and any(present[1:]):
-        present[1:] = True, True  # it stands in for either
-    for is_present, (what, headers) in zip(present, _WOULD_SERVE, strict=True):
-        if not is_present:
-            ignored = f" (not understood: {', '.join(table.ignored[:8])})" * bool(table.ignored)
-            raise ValueError(f"it has no {what} {table.across}: name one {headers}{ignored}")
 
 
 def machine_in(quantities: Quantities, row: int) -> Machine:
@@ -43,7 +28,8 @@ def machine_in(quantities: Quantities, row: int) -> Machine:
     shares: Found = []
     failure = _agreed(table, row, list(_failure_rates(quantities, row, rate, shares)))
     share = _agreed(table, row, shares)
-    never_fails = failure == 0 or (failure is None and share == 1)
+    is_silent = not table.having(*GROUPS[1], "availability")
+    never_fails = is_silent or failure == 0 or (failure is None and share == 1)
     repair = _agreed(table, row, list(_rates(quantities, row, "repair rate", "MTTR", never_fails)))
     if never_fails:
         failure, repair = Fraction(0), repair or Fraction(1)
@@ -64,7 +50,7 @@ def machine_in(quantities: Quantities, row: int) -> Machine:
     if share and abs(repair / (repair + failure) - share) > AGREEMENT:
         implied = float(repair / (repair + failure))
         cause = f"contradicts the failure and repair columns, which give {implied:.1%}"
-        cause += "; correct it, or rename the column to have it ignored"
+        cause += f"; correct it, or {option(shares[0][0].title, IGNORE)}"
         raise table.error(row, shares[0][0], cause)
     uptime, repair_shape = (_distribution(quantities, row, part) for part in ("uptime", "repair"))
     try:
@@ -72,11 +58,6 @@ def machine_in(quantities: Quantities, row: int) -> Machine:
         return Machine(*rates, table.name(row), uptime=uptime, repair=repair_shape)
     except ValueError as error:
         raise table.error(row, None, str(error)) from None
-
-
-def as_float(value: Fraction) -> float:
-    """Too large or small a value stays out of the model's range, without becoming 0."""
-    return float(min(max(value, Fraction(1, 10**300)), Fraction(10**300))) if value else 0.0
 
 
 def _rates(
@@ -103,7 +84,7 @@ def _failure_rates(
         if value is None or quantity == "failure rate":
             yield column, value or Fraction(0)
         elif value == 0:
-            hint = "; if it never fails, write 'never'" * (quantity != "availability")
+            hint = "" if quantity == "availability" else "; if it never fails, write 'never'"
             raise table.error(row, column, f"must be above 0{hint}")
         elif quantity == "availability" or kind == "percent":
             if value > 1:
@@ -119,9 +100,8 @@ def _agreed(table: Table, row: int, found: Found) -> Fraction | None:
         first_column, first = found[0]
         if abs(value - first) > AGREEMENT * first:
             other = shown(table.rows[row][first_column.index])
-            cause = (
-                f"contradicts {shown(first_column.title)}, which is {other}: correct or drop one"
-            )
+            cause = f"contradicts {shown(first_column.title)}, which is {other}: correct or drop "
+            cause += f"one, as with {option(column.title, IGNORE)}"
             raise table.error(row, column, cause)
     return found[0][1] if found else None
 

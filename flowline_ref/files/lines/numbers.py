@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import isfinite
 
-from flowline_ref.files.lines.units import SECONDS_IN, Unit, unit_of, words_of
-from flowline_ref.files.tables.sheet import Value
+from flowline_ref.files.lines.units import SECONDS_IN, Unit, unit_in, unit_of, words_of
+from flowline_ref.files.tables.sheet import UNCALCULATED, Prefixed, Value
 
 BLANKS = {"", "-", "--", "–", "—", "n/a", "na", "n.a.", "#n/a", "none", "null", "nan"}
 INFINITIES = {"inf", "infinity", "infinite", "∞", "never", "never fails"}
@@ -30,11 +30,7 @@ class Notation:
     @classmethod
     def found_in(cls, cells: Iterable[Value], separator: str) -> "Notation":
         """Go by the numbers that can be read only one way. Failing that, commas imply points."""
-        marks = set()
-        for cell in cells:
-            if isinstance(cell, str) and (match := _NUMBER.match(_tidy(cell))) and not match[3]:
-                marks.add(_decimal_mark(match[2]))
-        marks.discard(None)
+        marks = {_decimal_mark(digits_of(cell)) for cell in cells} - {None}
         if not marks and separator == ",":
             return cls(".")
         return cls(marks.pop() if len(marks) == 1 else None)
@@ -44,7 +40,10 @@ class Notation:
         if isinstance(cell, float):
             if not isfinite(cell):
                 raise ValueError("is not a finite number")
-            return Fraction(repr(cell)), None
+            before = unit_in(cell.prefix) if isinstance(cell, Prefixed) else None
+            return Fraction(repr(cell)), before if before and before.time else None
+        if cell == UNCALCULATED:
+            raise ValueError("was never calculated: open the workbook in a spreadsheet and save it")
         text = _tidy(cell)
         if clock := re.fullmatch(r"(\d+):([0-5]?\d):([0-5]?\d(?:[.,]\d+)?)", text):
             hours, minutes, seconds = (Fraction(part.replace(",", ".")) for part in clock.groups())
@@ -86,6 +85,11 @@ class Notation:
         return Fraction(plain), match.string[match.end() :].strip()
 
 
+def as_float(value: Fraction) -> float:
+    """Too large or small a value stays out of the model's range, without becoming 0."""
+    return float(min(max(value, Fraction(1, 10**300)), Fraction(10**300))) if value else 0.0
+
+
 def is_blank(cell: Value) -> bool:
     return isinstance(cell, str) and cell.lower() in BLANKS
 
@@ -94,9 +98,23 @@ def is_infinite(cell: Value) -> bool:
     return str(cell).lower() in INFINITIES
 
 
-def reads_two_ways(cell: Value) -> bool:
+def digits_of(cell: Value) -> str:
+    """The digits and marks at the front of a cell of text, unless they have an exponent."""
     match = _NUMBER.match(_tidy(cell)) if isinstance(cell, str) else None
-    return bool(match and not match[3] and _TWO_WAYS.fullmatch(match[2]))
+    return match[2] if match and not match[3] else ""
+
+
+def reads_two_ways(cell: Value) -> bool:
+    return bool(_TWO_WAYS.fullmatch(digits_of(cell)))
+
+
+def is_a_measure(cell: Value) -> bool:
+    """A number, bare or with a unit of time or percent; "10 Saw" is none."""
+    try:
+        unit = Notation(".").read(cell)[1]
+    except ValueError:
+        return False
+    return not isinstance(cell, Prefixed) and not (unit and unit.thing and not unit.time)
 
 
 def looks_numeric(cell: Value) -> bool:

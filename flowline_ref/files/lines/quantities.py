@@ -2,26 +2,17 @@
 
 import re
 
-from flowline_ref.files.lines.headers import Header
-from flowline_ref.files.lines.numbers import Notation, is_blank, is_infinite, reads_two_ways
-from flowline_ref.files.lines.table import BUFFERS, Column, Table
+from flowline_ref.files.lines.glossary import IGNORE, option
+from flowline_ref.files.lines.headers import Grade
+from flowline_ref.files.lines.marks import remark_on_marks
+from flowline_ref.files.lines.numbers import Notation, as_float, is_blank, is_infinite
+from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.time_units import TIMED, Reading, fill_in_units, own_unit
 from flowline_ref.files.lines.units import SECONDS_IN, Unit
+from flowline_ref.files.lines.vocabulary import BUFFERS, QUANTITIES, spelled
 from flowline_ref.files.tables.sheet import Value, shown
+from flowline_ref.model import checks
 
-# The kinds of unit that each quantity may have.
-_KINDS = {
-    "rate": ("frequency",),
-    "cycle time": ("duration",),
-    "failure rate": ("frequency",),
-    "MTBF": ("duration", "count", "percent"),
-    "parts to failure": ("count",),
-    "repair rate": ("frequency",),
-    "MTTR": ("duration",),
-    "availability": ("percent",),
-    "uptime cv": ("percent",),
-    "repair cv": ("percent",),
-} | dict.fromkeys([*BUFFERS, "priority", "repairmen", "position", "format version"], ("count",))
 _CLOCKS = dict.fromkeys(("mm ss", "m ss", "min sec", "min s"), "0:{}")
 _CLOCKS |= dict.fromkeys(("hh mm", "h mm", "h min"), "{}:00")
 
@@ -31,17 +22,15 @@ class Quantities:
 
     def __init__(self, table: Table, time_unit: str | None, decimal: str | None) -> None:
         self.table = table
-        self.notes: list[str] = []
-        self._columns = table.having(*_KINDS)
-        cells = [row.get(each.index, "") for row in table.rows.values() for each in self._columns]
+        self.timed = table.having(*TIMED)
+        columns = [each for each in table.columns if QUANTITIES[each.header.quantity].units]
+        cells = [row.get(each.index, "") for row in table.rows.values() for each in columns]
         found = Notation.found_in(cells, table.sheet.separator)
         self.notation = Notation(decimal) if decimal else found
-        self.readings = {column: self._read_column(column) for column in self._columns}
-        for cell in list(filter(reads_two_ways, cells))[:1]:
-            number = float(self.notation.read(cell)[0])
-            self.notes.append(f"Read {shown(cell)} as {number:g}; --decimal can change that.")
+        self.readings = {column: self._read_column(column) for column in columns}
+        remark_on_marks(table, columns, self.notation, is_stated=decimal is not None)
         self._check_things()
-        self.notes += fill_in_units(table, self.readings, time_unit)
+        fill_in_units(table, self.readings, time_unit)
         self.unit = time_unit or own_unit(table, self.readings)
 
     def value(self, column: Column, row: int) -> Reading | None:
@@ -54,6 +43,15 @@ class Quantities:
             value = value * ratio if unit.kind == "duration" else value / ratio
         return value / 100 if value and unit and unit.kind == "percent" else value, unit
 
+    def whole_numbers(self, column: Column) -> dict[int, int]:
+        numbers = {}
+        for row, (value, _) in self.readings[column].items():
+            size = as_float(value) if value else 0.0
+            if size > checks.LARGEST or abs(size - round(size)) > 1e-9:
+                raise self.table.error(row, column, "must be a whole number, 1e12 at most")
+            numbers[row] = round(size)
+        return numbers
+
     def units_of(self, column: Column) -> list[str]:
         readings = self.readings.get(column, {}).values()
         return list(dict.fromkeys(str(unit) for _, unit in readings if unit))
@@ -63,13 +61,13 @@ class Quantities:
         for row, cells in self.table.rows.items():
             if not is_blank(cell := cells.get(column.index, "")):
                 try:
-                    readings[row] = self._read_cell(cell, column.header)
+                    readings[row] = self._read_cell(cell, column)
                 except ValueError as error:
                     raise self.table.error(row, column, f"{error}{_advice(column)}") from None
         return _as_shares(self.table, column, readings)
 
-    def _read_cell(self, cell: Value, header: Header) -> Reading:
-        quantity = header.quantity
+    def _read_cell(self, cell: Value, column: Column) -> Reading:
+        header, quantity = column.header, column.header.quantity
         if quantity in ("MTBF", "parts to failure") and is_infinite(cell):
             return None, None
         clock = _CLOCKS.get(header.unknown_unit, "")
@@ -84,11 +82,13 @@ class Quantities:
         unknown = "" if own_unit or quantity not in TIMED | BUFFERS else header.unknown_unit
         if unit and unit.kind == "count" and unit.thing and quantity not in BUFFERS:
             # Any word passes for something counted, so here it is an unknown unit or a comment.
-            unknown, unit = unit.thing * (quantity in TIMED or bool(own_unit)), None
+            unknown, unit = unit.thing if quantity in TIMED or own_unit else "", None
         if unknown:
-            raise ValueError(f"has the unit {shown(unknown)}, which is not known")
-        if unit and unit.kind not in _KINDS[quantity]:
-            raise ValueError(f"has what is no unit of {quantity}")
+            raise ValueError(
+                f"has the unit {shown(unknown)}, which is not known{_restated(column)}"
+            )
+        if unit and unit.kind not in QUANTITIES[quantity].units:
+            raise ValueError(f"has what is no unit of {quantity}{_restated(column)}")
         return value, unit
 
     def _check_things(self) -> None:
@@ -106,7 +106,18 @@ def _advice(column: Column) -> str:
         return "; give the number of units that it holds, a large one if it has no limit"
     if column.header.quantity in TIMED:
         return ""
-    return "; correct it, or rename the column to have it ignored"
+    ignore = option(column.title, IGNORE)
+    return f"; correct it, or rename the column to have it ignored, or {ignore}"
+
+
+def _restated(column: Column) -> str:
+    """The way out where a header's unit does not fit."""
+    title, quantity = column.title, column.header.quantity
+    if quantity not in TIMED:
+        return ""
+    unit = "per min" if "frequency" in QUANTITIES[quantity].units else "min"
+    stated = option(title, f"{spelled(quantity)} ({unit})")
+    return f"; say what it holds, as in {stated}, or {option(title, IGNORE)}"
 
 
 def _as_shares(table: Table, column: Column, readings: dict[int, Reading]) -> dict[int, Reading]:
@@ -121,8 +132,10 @@ def _as_shares(table: Table, column: Column, readings: dict[int, Reading]) -> di
     if not bare:
         return readings
     smallest, largest = min(bare, key=bare.__getitem__), max(bare.values())
-    if header.quantity == "MTBF" and header.is_weak and not header.unit and largest <= 100:
+    is_vague = header.grade == Grade.GUESS and not header.unit
+    if header.quantity == "MTBF" and is_vague and largest <= 100:
         cause = "could be a time or a share: name the column MTBF or availability"
+        cause += f", as with {option(column.title, 'mtbf')}"
         raise table.error(smallest, column, cause)
     if header.quantity != "availability" or (largest <= 1 and not header.unit):
         return readings

@@ -2,35 +2,51 @@
 
 import re
 
-from flowline_ref.files.lines.headers import header_of
 from flowline_ref.files.lines.numbers import is_blank, looks_numeric
-from flowline_ref.files.lines.table import MEASURED, Column, Table
-from flowline_ref.files.tables.sheet import Row, shown
+from flowline_ref.files.lines.rows_beside import (
+    buffer_rows,
+    setting_in,
+    take_buffer_rows,
+    take_setting,
+)
+from flowline_ref.files.lines.table import Table
+from flowline_ref.files.lines.vocabulary import MEASURED
+from flowline_ref.files.tables.sheet import shown
 from flowline_ref.model.line import MOST_MACHINES
 
 _SUMMARY = r"(grand |line |whole )?(totals?|sum|summe|gesamt|average|avg|mean|line|overall)"
 _NO_MACHINE = re.compile(rf"({_SUMMARY}|notes?|remarks?|comments?)\W*", re.I)
-_REMARK = re.compile(
-    r"[#*(/]|(notes?|source|end|page|generated|exported)\b|.*:|(\S+ ){3}|\W+$", re.I
-)
+_ASIDE = r"[#*(/]|(notes?|source|end|page|generated|exported)\b|.*:|\W+$"
+_REMARK = re.compile(rf"{_ASIDE}|(\S+ ){{3}}", re.I)
+_ENDS = {"source", "sink", "drain"}  # of a line, in simulation programs
 
 
 def take_rows(table: Table, above: list[int], below: list[int]) -> None:
     sheet, measured = table.sheet, [column.index for column in table.having(*MEASURED)]
-    titles = sheet.rows.get(table.header_row, {})
-    is_ours = bool(table.having("format version"))  # then a machine may have any name
-    for row in below:
+    titles, buffers = table.titles, buffer_rows(table, below)
+    if not measured:  # it will be refused, with what its columns hold
+        table.rows = {row: sheet.rows[row] for row in below[:MOST_MACHINES]}
+        return
+    settings, skipped = list(above), []
+    for row in (row for row in below if row not in buffers):
         cells = sheet.rows[row]
         values = [cells[i] for i in measured if not is_blank(cells.get(i, ""))]
         first = str(cells[min(cells)])
-        if _is_crew(cells) or all(re.fullmatch(r"[-=:_ ]+", str(cell)) for cell in cells.values()):
-            continue  # the latter is a ruled line
+        if all(re.fullmatch(r"[-=:_ ]+", str(cell)) for cell in cells.values()):
+            continue  # a ruled line
+        if setting_in(table, cells):
+            settings.append(row)
+            continue
         has_no_data = len(values) < 2 and not any(map(looks_numeric, values))
         follows_a_gap = table.rows and row - 1 not in sheet.rows
-        is_remark = has_no_data and (not table.name(row) or _REMARK.match(first) or follows_a_gap)
+        is_an_end = _ENDS & {str(cell).lower() for cell in cells.values()}
+        is_remark = has_no_data and (
+            not table.name(row) or _REMARK.match(first) or follows_a_gap or is_an_end
+        )
         if values and all(cells.get(index) == titles[index] for index in measured):
             _check_page_break(table, row)
-        elif is_remark or (_NO_MACHINE.fullmatch(table.name(row) or first) and not is_ours):
+        elif is_remark or (_NO_MACHINE.fullmatch(table.name(row) or first) and not table.is_ours):
+            skipped.append(row)
             table.skipped.append(f"{sheet.place(row)} {shown(first)}")
             table.remarks += [cell for cell in cells.values() if isinstance(cell, str)]
         else:
@@ -40,22 +56,22 @@ def take_rows(table: Table, above: list[int], below: list[int]) -> None:
     if table.rows:
         _check_widths(table)
         _check_last_name(table)
-        for row in above + below:
-            _take_crew(table, sheet.rows[row])
+        _warn_of_skipped(table, skipped)
+        take_buffer_rows(table, buffers)
+        for row in settings:
+            take_setting(table, row)
 
 
-def _is_crew(cells: Row) -> bool:
-    header = header_of(str(cells[min(cells)]))
-    return len(cells) == 2 and header is not None and header.quantity == "repairmen"
-
-
-def _take_crew(table: Table, cells: Row) -> None:
-    """A row such as "Repairmen, 2" beside the table becomes a column of it."""
-    title = str(cells[min(cells)])
-    if _is_crew(cells) and (header := header_of(title)):
-        index = -len(table.columns)  # no real column has it
-        table.columns.append(Column(index, title, header))
-        next(iter(table.rows.values()))[index] = cells[max(cells)]
+def _warn_of_skipped(table: Table, skipped: list[int]) -> None:
+    """A row with a name, in the midst of the machines, may well be one."""
+    first, last = min(table.rows), max(table.rows)
+    for row in skipped:
+        if first < row < last and (name := table.name(row)) and not re.match(_ASIDE, name, re.I):
+            table.warnings.append(
+                f"{table.sheet.place(row)}, {shown(name)}, is skipped, though it stands among the "
+                "machines: if it is one, give it its values and a plain name; if not, remove it."
+            )
+            return
 
 
 def _check_last_name(table: Table) -> None:
@@ -79,11 +95,13 @@ def _check_widths(table: Table) -> None:
     if sheet.separator not in (",", " ") or sheet.transposed:
         return
     width = sheet.widths[table.header_row]
-    last_title = max(sheet.rows[table.header_row])
+    last_title = max(index for index in table.titles if index <= width)
     last_is_used = any(column.index == last_title for column in table.columns)
     all_alike = len({sheet.widths[row] for row in table.rows}) == 1
     for row, cells in table.rows.items():
-        spilled = [value for index, value in cells.items() if index > width]
+        spilled = [
+            value for index, value in cells.items() if index > width and index not in table.titles
+        ]
         if sheet.widths[row] > width and (
             spilled or (looks_numeric(cells.get(width, "")) and not (last_is_used and all_alike))
         ):

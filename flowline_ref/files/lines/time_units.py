@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterator
 from fractions import Fraction
 
-from flowline_ref.files.lines.headers import header_of
-from flowline_ref.files.lines.table import GROUPS, Column, Table
+from flowline_ref.files.lines.glossary import option
+from flowline_ref.files.lines.headers import meanings_of
+from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.units import Unit, unit_in
+from flowline_ref.files.lines.vocabulary import GROUPS, spelled
 from flowline_ref.files.tables.sheet import shown
 
 TIMED = set[str]().union(*GROUPS) - {"parts to failure"}
@@ -19,9 +21,9 @@ Reading = tuple[Fraction | None, Unit | None]  # None for an infinite value
 Readings = dict[Column, dict[int, Reading]]
 
 
-def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> list[str]:
+def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> None:
     """Complete the readings in place, and say what was assumed."""
-    notes, stated = [], list(_statements(table.remarks[:50]))
+    notes, stated = table.notes, list(_statements(table.remarks[:50]))
     columns = table.having(*TIMED)
     for column in columns:
         for subject in (column.header.quantity, _ANY):
@@ -38,18 +40,19 @@ def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> li
     support = sum(map(bool, named.values())) + (time_unit is not None)
     for column in columns:
         if (bare := _bare(readings[column])) and times:
+            per = "per " if column.header.quantity in _FREQUENCIES else ""
+            way_out = f"add ({per}s), ({per}min) or ({per}h) to its header, or say it as in "
+            way_out += option(column.title, f"{spelled(column.header.quantity)} ({per}s)")
             if named[column] or len(times | {time_unit} - {None}) > 1 or support < 2:
-                per = "per " * (column.header.quantity in _FREQUENCIES)
-                raise table.error(
-                    bare[0],
-                    column,
-                    f"has no unit, while other times are in {' and '.join(sorted(times))}; add "
-                    f"({per}s), ({per}min) or ({per}h) to its header",
-                )
+                others = " and ".join(sorted(times))
+                cause = f"has no unit, while other times are in {others}; {way_out}"
+                raise table.error(bare[0], column, cause)
             notes.append(f"{shown(column.title)} names no unit, so it takes the others'.")
+            table.warnings.append(
+                f"the unit of {shown(column.title)} is a guess, {per}{min(times)}: {way_out}."
+            )
         if time := min(times, default=time_unit or ""):
             _assign(readings, column, bare, time)
-    return notes
 
 
 def own_unit(table: Table, readings: Readings) -> str | None:
@@ -76,8 +79,8 @@ def _topic(subject: str) -> str:
     if _GENERAL.fullmatch(subject):
         return _ANY
     words = re.sub(r"\btimes\b", "time", subject).removesuffix(" are").removesuffix(" is").split()
-    headers = (header_of(" ".join(words[start:])) for start in range(len(words)))
-    return next((header.quantity for header in headers if header), _UNCLEAR)
+    meanings = (meanings_of(" ".join(words[start:])) for start in range(len(words)))
+    return next((headers[0].quantity for headers in meanings if headers), _UNCLEAR)
 
 
 def _unit_of_row(table: Table, column: Column, row: int) -> str:

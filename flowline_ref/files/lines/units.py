@@ -10,9 +10,9 @@ SECONDS_IN = {"ms": Fraction(1, 1000)} | {
 }
 _SPELLINGS = {
     "ms": "ms msec msecs millisecond milliseconds",
-    "s": "s sec secs second seconds sek sekunden seconde secondes",
-    "min": "m mn min mins minute minutes minuten",
-    "h": "h hr hrs hour hours std stunde stunden heure heures",
+    "s": "s sec secs second seconds sek sekunden seconde secondes seg segundos secondi с сек 秒",
+    "min": "m mn min mins minute minutes minuten minuto minutos minuti мин 分 分钟",
+    "h": "h hr hrs hour hours std stunde stunden heure heures hora horas ora ore ч час 小时 時間",
     "d": "d day days",
 }
 _TIMES = {word: name for name, words in _SPELLINGS.items() for word in words.split()}
@@ -62,7 +62,7 @@ def words_of(text: str) -> list[str]:
     text = unicodedata.normalize("NFKC", text).lower()
     text = re.sub(r"([a-z]+)\s*\^?\(?[-−]1\b", r"/\1", text)
     words = re.findall(r"[^\W\d_]+|\d+|[/%]", text)
-    return ["/" if word in ("per", "pro", "par") else word for word in words]
+    return ["/" if word in ("per", "pro", "par", "por") else word for word in words]
 
 
 def unit_of(words: list[str]) -> Unit | None:
@@ -76,7 +76,7 @@ def unit_of(words: list[str]) -> Unit | None:
     match words:
         case [time] if time in _TIMES:
             return Unit("duration", _TIMES[time])
-        case [time, "/", thing] if time in _TIMES and _is_thing(thing):
+        case [time, "/", thing] | ["/", thing, time] if time in _TIMES and _is_thing(thing):
             return Unit("duration", _TIMES[time])
         case [thing] if _is_thing(thing):
             return Unit("count", thing=_special(thing))

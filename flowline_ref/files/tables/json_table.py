@@ -1,118 +1,120 @@
 """JSON in the shapes that people give a table: records, columns, rows, or records by name."""
 
-import json
-import re
 from collections.abc import Callable
-from typing import Any
 
-from flowline_ref.files.tables.sheet import DEEPEST_NESTING, Sheet, Value, check_cells, shown
+from flowline_ref.files.tables.json_fields import SECTIONS, Fields, cell_of, fields_of
+from flowline_ref.files.tables.json_text import Json, parse
+from flowline_ref.files.tables.sheet import Sheet, check_cells, shown
 
-Columns = dict[str, dict[int, Any]]  # by header, then by the machine's place from 0
+Columns = dict[str, dict[int, Json]]  # by header, then by the machine's place from 0
+IsHeader = Callable[[str], bool]  # whether a key gives a speed, failures or repairs
+
+_OF_THE_LINE = {"name", "id", "title", "description"}
+_NODES, _EDGES = {"node", "nodes", "vertices"}, {"edge", "edges", "links", "connections", "arcs"}
 
 
-def is_json(text: str) -> bool:
-    return bool(re.match(r'\s*(\{\s*["}]|\[\s*[\[{\]])', text))
-
-
-def read_json(text: str, is_header: Callable[[str], bool]) -> Sheet:
-    data = _parse(text)
+def read_json(text: str, is_header: IsHeader) -> Sheet:
+    data, sheet = parse(text), Sheet("JSON")
     while isinstance(data, dict):  # take off wrappers such as {"line": {...}}
-        inner = [value for value in data.values() if isinstance(value, dict | list)]
-        if len(inner) != 1 or not isinstance(inner[0], dict) or _is_records(inner[0]):
+        inner = {key: value for key, value in data.items() if isinstance(value, dict | list)}
+        key, only = next(iter(inner.items()), ("", None))
+        if len(inner) != 1 or not isinstance(only, dict) or _records(only) or is_header(key):
             break
-        data = {key: value for key, value in data.items() if value is not inner[0]} | inner[0]
-    sheet = Sheet("JSON")
-    if isinstance(data, list) and all(isinstance(row, list) for row in data):
-        for number, row in enumerate(data, 1):
+        data = {key: value for key, value in data.items() if value is not only} | only
+    rows = [row for row in data if isinstance(row, list)] if isinstance(data, list) else None
+    if rows == data:
+        for number, row in enumerate(rows or (), 1):
             for column, value in enumerate(row, 1):
-                sheet.put(number, column, _cell(value))
+                sheet.put(number, column, cell_of(value))
         return sheet
     for column, (header, values) in enumerate(_columns(data, is_header).items(), 1):
         sheet.put(1, column, header)
         for place, value in values.items():
-            sheet.put(place + 2, column, _cell(value))
+            sheet.put(place + 2, column, cell_of(value))
             sheet.row_names[place + 2] = f"entry {place + 1}"
     return sheet
 
 
-def _parse(text: str) -> Any:
-    check_cells(text.count(","))
-    decoder = json.JSONDecoder(object_pairs_hook=_object, parse_int=float)
-    values, position, content = [], 0, re.compile(r"\S")
-    try:
-        while start := content.search(text, position):  # more than once for JSON Lines
-            value, position = decoder.raw_decode(text, start.start())
-            values.append(value)
-            check_cells(len(values))
-        _check_depth(values, DEEPEST_NESTING + 1)
-    except json.JSONDecodeError as error:
-        raise ValueError(f"it is not valid JSON: {error}") from None
-    except RecursionError:
-        raise ValueError(f"it is nested more than {DEEPEST_NESTING} deep, the limit") from None
-    return values[0] if len(values) == 1 else values
-
-
-def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    result: dict[str, Any] = {}
-    for key, value in pairs:
-        if result.setdefault(key, value) is not value and result[key] != value:
-            raise ValueError(f"an object has the key {shown(key)} twice, with different values")
-    return result
-
-
-def _check_depth(value: Any, room: int) -> None:
-    if isinstance(value, dict | list):
-        if room == 0:
-            raise RecursionError
-        for item in value.values() if isinstance(value, dict) else value:
-            _check_depth(item, room - 1)
-
-
-def _is_records(value: Any) -> bool:
-    items = list(value.values()) if isinstance(value, dict) else value
-    return isinstance(items, list) and bool(items) and all(isinstance(x, dict) for x in items)
-
-
-def _columns(data: Any, is_header: Callable[[str], bool]) -> Columns:
-    if _is_records(data):
-        records = _from_records(data)
-        if isinstance(data, list) or sum(map(is_header, records)) > 2:
-            return records
+def _columns(data: Json, is_header: IsHeader) -> Columns:
+    records = _from_records(data)
+    if records and (isinstance(data, list) or _are_machines(data, is_header)):
+        return records
     if not isinstance(data, dict):
         raise ValueError("its JSON holds no table: give a list of machines, each an object")
     if str(data.get("format")).startswith("flowline_ref "):  # one of ours
         kept = ("machines", "buffers", "priority", "repairmen", "time_unit")
         data = {"format_version": data.get("version")} | {key: data.get(key) for key in kept}
-    tables = {key: _from_records(value) for key, value in data.items() if _is_records(value)}
-    tables = {key: table for key, table in tables.items() if sum(map(is_header, table)) > 1}
-    if len(tables) > 1:
-        raise ValueError(f"it holds several tables of machines: {', '.join(map(shown, tables))}")
-    columns = next(iter(tables.values()), {})
+    machines = _key_of_machines(data, is_header)
+    columns = {} if machines is None else _from_records(data[machines])
+    for_all: Fields = {}
     for key, value in data.items():
-        if key in tables or value is None:
+        if key == machines or (key.lower() in _OF_THE_LINE and not isinstance(value, dict | list)):
             continue
-        if isinstance(value, dict) and not tables:
-            value = list(value.values())
-        if isinstance(value, list):
-            columns[f"{key} " if key in columns else key] = dict(enumerate(value))
-        elif key.lower() not in ("name", "id"):  # those would be the line's own
-            columns[f"{key} " if key in columns else key] = {0: value}
+        if key.lower() not in SECTIONS:
+            if machines is None and isinstance(value, dict) and key not in fields_of({key: value}):
+                value = list(value.values())  # a column, by the machines' names or numbers
+            if _records(value):  # such as buffers, each an object
+                columns |= _from_records(value, key)
+                continue
+        for name, field in fields_of({key: value}).items():
+            if isinstance(field, list):
+                columns[f"{name} " if name in columns else name] = dict(enumerate(field))
+            else:
+                for_all[name] = field
+    count = (
+        len(_records(data[machines])) if machines else max(map(len, columns.values()), default=1)
+    )
+    check_cells(count * len(for_all))
+    for name, field in for_all.items():  # a machine's own value comes first
+        columns[name] = {**dict.fromkeys(range(count), field), **columns.get(name, {})}
     return columns
 
 
-def _from_records(records: Any) -> Columns:
-    if isinstance(records, dict):
-        records = [{"name": name} | record for name, record in records.items()]
+def _key_of_machines(data: Fields, is_header: IsHeader) -> str | None:
+    """None where the object is one of columns."""
+    keys = [key for key, value in data.items() if _are_machines(value, is_header)]
+    if len(keys) > 1:
+        raise ValueError(f"it holds several tables of machines: {', '.join(map(shown, keys))}")
+    if keys or any(map(is_header, data)):
+        return next(iter(keys), None)
+    if _is_a_graph(data):
+        raise ValueError(
+            "it is a graph of nodes and edges, not a list of machines: list them in their order "
+            "along the line, each with its speed, MTBF, MTTR and the buffer after it"
+        )
+    tables = [key for key, value in data.items() if _records(value)]  # in words not understood
+    return max(tables, key=lambda key: len(_from_records(data[key])), default=None)
+
+
+def _is_a_graph(value: Json) -> bool:
+    if not isinstance(value, dict):
+        return False
+    keys = {key.lower() for key in value}
+    return bool(keys & _NODES and keys & _EDGES) or any(map(_is_a_graph, value.values()))
+
+
+def _are_machines(value: Json, is_header: IsHeader) -> bool:
+    """Of objects by name, most must be; or they are the sections of a file."""
+    found = [any(map(is_header, fields_of(record))) for record in _records(value)]
+    return any(found) if isinstance(value, list) else 2 * sum(found) > len(found)
+
+
+def _records(value: Json) -> list[Fields]:
+    """Nothing, unless it is a list of objects, or objects by name."""
+    records: list[Fields]
+    if isinstance(value, dict):
+        named = value.items()
+        records = [{"name": name, **each} for name, each in named if isinstance(each, dict)]
+    elif isinstance(value, list):
+        records = [each for each in value if isinstance(each, dict)]
+    else:
+        return []
+    return records if len(records) == len(value) else []
+
+
+def _from_records(value: Json, within: str = "") -> Columns:
     columns: Columns = {}
-    for place, record in enumerate(records):
-        for key, value in record.items():
-            columns.setdefault(key, {})[place] = value
+    for place, record in enumerate(_records(value)):
+        for key, field in fields_of({within: record} if within else record).items():
+            columns.setdefault(key, {})[place] = field
     return columns
-
-
-def _cell(value: Any) -> Value:
-    if isinstance(value, str | float):
-        return value
-    if isinstance(value, dict) and isinstance(value.get("value"), float) and "unit" in value:
-        return f"{value['value']:.16e} {value['unit']}"
-    return "" if value is None else json.dumps(value)

@@ -1,9 +1,12 @@
 """Telling a file's kind by its content, whatever its name."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 
-from flowline_ref.files.tables.json_table import is_json, read_json
+from flowline_ref.files.tables.json_table import read_json
+from flowline_ref.files.tables.json_text import is_json
+from flowline_ref.files.tables.markdown import is_markdown, read_markdown
 from flowline_ref.files.tables.sheet import LARGEST_FILE, Sheet
 from flowline_ref.files.tables.text import decode, read_delimited
 from flowline_ref.files.tables.xlsx import read_workbook
@@ -27,6 +30,27 @@ def load_sheets(
     text, encoding = decode(data)
     if not text.strip():
         raise ValueError("it is empty")
+    if language := _other_language(text):
+        raise ValueError(
+            f"it is {language}, which is not read: save the machines as JSON, or as a CSV table "
+            "with one row each"
+        )
     if is_json(text) or (path.suffix.lower() == ".json" and "{" in text):
         return [read_json(text, is_header)]
+    if is_markdown(text):
+        return [read_markdown(text)]
     return [read_delimited(text, encoding, score)]
+
+
+def _other_language(text: str) -> str:
+    lines = [line[:200] for line in text[:20_000].split("\n") if not re.match(r"\s*(#|$)", line)]
+
+    def share(pattern: str) -> float:
+        return sum(bool(re.match(pattern, line)) for line in lines) / max(len(lines), 1)
+
+    is_nested = share(r" +\S|- |.*: \[") > 0
+    if share(r"""\s*(- |---|[\w"' -]+:( |$))""") > 0.8 and is_nested and not is_json(text):
+        return "YAML"
+    if share(r"\s*(\[.*\]\s*$|[\w.-]+ *=)") > 0.8 and share(r"\s*[\w.-]+ *="):
+        return "TOML or INI"
+    return "XML or HTML" if re.match(r"\s*<[?!a-zA-Z]", text) and "</" in text else ""

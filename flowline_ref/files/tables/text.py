@@ -35,20 +35,23 @@ def decode(data: bytes) -> tuple[str, str]:
     text = text.lstrip("\ufeff").rstrip("\0")
     if "\0" in text:
         raise ValueError("it is not text: save the table as CSV, TSV, xlsx or JSON")
-    return text, encoding
+    return re.sub(r"\r+\n|\r", "\n", text), encoding
 
 
 def read_delimited(text: str, encoding: str, score: Callable[[Sheet], int]) -> Sheet:
-    """The separator is the one under which the top of the file scores highest."""
-    text = re.sub(r"\r+\n|\r", "\n", text)
+    """The separator is the one under which the top of the file scores highest.
+
+    Among equals, it is the one that leaves most cells as plain numbers.
+    """
     if declared := re.match(r'"?sep=([,;\t|])"?[,;\t]*\n', text, re.IGNORECASE):
         separator, text = declared[1], "\n" + text[declared.end() :]
     else:
         top = text[:_PREVIEW_CHARACTERS]
-        scores = {each: score(_split(top, each, "", _PREVIEW_ROWS)) for each in _SEPARATORS}
+        previews = {each: _split(top, each, "", _PREVIEW_ROWS) for each in _SEPARATORS}
+        scores = {each: score(preview) for each, preview in previews.items()}
         if any(scores[each] > 1 for each in scores if each != " "):
             del scores[" "]  # a last resort, since any sentence splits at spaces
-        separator = max(scores, key=scores.__getitem__)
+        separator = max(scores, key=lambda each: (scores[each], _numbers_in(previews[each])))
     check_cells(
         text.count("\n") + (len(text.split()) if separator == " " else text.count(separator))
     )
@@ -58,6 +61,11 @@ def read_delimited(text: str, encoding: str, score: Callable[[Sheet], int]) -> S
     if sheet.rows.pop(last) != {1: _END}:
         raise ValueError(f"row {last} has a quotation mark that is never closed")
     return sheet
+
+
+def _numbers_in(sheet: Sheet) -> int:
+    cells = (str(cell) for row in sheet.rows.values() for cell in row.values())
+    return sum(bool(re.fullmatch(r"\d+([.,]\d+)?", cell)) for cell in cells)
 
 
 def _split(text: str, separator: str, kind: str, most_rows: int | None) -> Sheet:

@@ -2,24 +2,21 @@
 
 import io
 import posixpath
-import re
 import zipfile
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from xml.etree.ElementTree import Element, ParseError, TreeBuilder, XMLParser
 
+from flowline_ref.files.tables.number_formats import BUILT_IN
 from flowline_ref.files.tables.sheet import (
     DEEPEST_NESTING,
     LARGEST_UNPACKED,
     MOST_CELLS,
     Sheet,
-    Value,
     check_cells,
 )
+from flowline_ref.files.tables.worksheet import Shared, read_worksheet, text_of
 
-# The built-in number formats that change what a number means.
-_BUILT_IN = {9: "%", 10: "%", 45: "mm:ss", 46: "[h]:mm:ss", 47: "mm:ss"}
-_BUILT_IN |= dict.fromkeys((14, 15, 16, 17, 22), "d") | dict.fromkeys((18, 19, 20, 21), "h:mm")
 _DAMAGE = (
     zipfile.BadZipFile,
     zlib.error,
@@ -54,58 +51,24 @@ class _Workbook:
     archive: zipfile.ZipFile
     unpacked: int = 0
     elements: int = 0
-    strings: list[str] = field(default_factory=list)
-    formats: list[str] = field(default_factory=list)  # by style
 
     def sheets(self) -> list[Sheet]:
         main = dict(self._links("").values()).get("officeDocument", "")
         if not main.endswith(".xml"):
             raise _Refused("it is an archive but no xlsx workbook: save it as xlsx or CSV")
         links = self._links(main)
-        parts = dict(links.values())
+        parts, book = dict(links.values()), self._part(main)
+        shared = Shared(next((each.attrib for each in book.iter("calcPr")), {}))
         if "sharedStrings" in parts:
-            self.strings = [_text(item) for item in self._part(parts["sharedStrings"]).iter("si")]
+            shared.strings = list(map(text_of, self._part(parts["sharedStrings"]).iter("si")))
         if "styles" in parts:
-            styles = self._part(parts["styles"])
-            own = {int(f.attrib["numFmtId"]): f.attrib["formatCode"] for f in styles.iter("numFmt")}
-            codes = _BUILT_IN | {number: code[:255] for number, code in own.items()}
-            used = styles.iterfind("cellXfs/xf")
-            self.formats = [codes.get(int(style.get("numFmtId", 0)), "") for style in used]
-        listed = [(entry, links[entry.attrib["id"]]) for entry in self._part(main).iter("sheet")]
-        return [self._sheet(entry, path) for entry, (kind, path) in listed if kind == "worksheet"]
-
-    def _sheet(self, entry: Element, path: str) -> Sheet:
-        name, root = entry.get("name", ""), self._part(path)
-        sheet = Sheet(
-            f"xlsx, sheet {name!r}", name, hidden=entry.get("state", "visible") != "visible"
-        )
-        lines = [*root.iter("row"), *root.iter("col")]
-        sheet.has_hidden_cells = any(line.get("hidden") in ("1", "true") for line in lines)
-        number = 0
-        for row in root.iter("row"):  # a row or a cell with no address follows the one before
-            number, column = int(row.get("r", number + 1)), 0
-            for cell in row.iterfind("c"):
-                column = _column(cell.get("r", "")) or column + 1
-                sheet.put(number, column, self._value(cell))
-        return sheet
-
-    def _value(self, cell: Element) -> Value:
-        kind, stored = cell.get("t", "n"), cell.findtext("v") or ""
-        if kind == "inlineStr":
-            return "".join(map(_text, cell.iterfind("is")))
-        if not stored:
-            is_unsaved = cell.find("f") is not None and kind != "str"
-            return "(a formula with no saved value)" * is_unsaved
-        if kind == "s":
-            return self.strings[int(stored)]
-        if kind == "b":
-            return "TRUE" if stored == "1" else "FALSE"
-        if kind != "n":
-            return stored
-        style = int(cell.get("s", 0))
-        return _as_displayed(
-            float(stored), self.formats[style] if style < len(self.formats) else ""
-        )
+            shared.formats, shared.conditional_formats = _formats(self._part(parts["styles"]))
+        listed = [(entry, *links[entry.attrib["id"]]) for entry in book.iter("sheet")]
+        return [
+            read_worksheet(entry, self._part(path), shared)
+            for entry, kind, path in listed
+            if kind == "worksheet"
+        ]
 
     def _links(self, owner: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that `owner` refers to, by the id of the reference."""
@@ -162,32 +125,15 @@ def _local(name: str) -> str:
     return name.rpartition("}")[2]
 
 
-def _text(item: Element) -> str:
-    """Plain or rich text, without its phonetic guide, with _x000D_ and the like decoded."""
-    text = "".join(part.text or "" for part in (*item.iterfind("t"), *item.iterfind("r/t")))
-    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text)
-
-
-def _column(address: str) -> int:
-    number = 0
-    for letter in address.rstrip("0123456789").upper()[:3]:
-        number = 26 * number + ord(letter) - 64
-    return number
-
-
-def _as_displayed(number: float, code: str) -> Value:
-    """A percentage, a duration, a date or a unit in the format is part of what the cell says.
-
-    The exponent form keeps such text from being taken for a number with a thousands mark.
-    """
-    code = code.split(";")[0]
-    literals = r'"([^"]*)"|\\(.)'
-    label = "".join(quoted or escaped for quoted, escaped in re.findall(literals, code)).strip()
-    bare = re.sub(rf"{literals}|\[(?![hms]+\])[^\]]*\]|[_*].|general", "", code.lower())
-    if "%" in bare:
-        return f"{100 * number:.14e} %"
-    if re.search("[dy]", bare) or ("m" in bare and not re.search(r"[hs]|\[m", bare)):
-        return "(a date)"
-    if re.search("[hms]", bare):
-        return f"{86_400 * number:.12e} s" if "s" in bare else f"{1440 * number:.12e} min"
-    return f"{number:.16e} {label}" if re.search("[A-Za-z%]", label) else number
+def _formats(styles: Element) -> tuple[list[str], list[str]]:
+    """The codes of cells and of conditional formats. The latter's ids are no concern of cells."""
+    codes = BUILT_IN | {
+        int(each.attrib["numFmtId"]): each.attrib["formatCode"][:255]
+        for each in styles.iterfind("numFmts/numFmt")
+    }
+    of_cells = [codes.get(int(xf.get("numFmtId", 0)), "") for xf in styles.iterfind("cellXfs/xf")]
+    conditional = [
+        "".join(each.get("formatCode", "")[:255] for each in style.iterfind("numFmt"))
+        for style in styles.iterfind("dxfs/dxf")
+    ]
+    return of_cells, conditional

@@ -1,0 +1,87 @@
+"""Warnings on what was read: guessed columns, rows that may not be in series, an absurd line."""
+
+import re
+from itertools import pairwise
+
+from flowline_ref.files.lines.glossary import IGNORE, option
+from flowline_ref.files.lines.headers import Grade
+from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.table import Table
+from flowline_ref.files.lines.vocabulary import spelled
+from flowline_ref.files.tables.sheet import shown
+from flowline_ref.model.line import Line
+
+_STEPS = re.compile(r"step|stage|operation|process|station|pos|seq|order", re.I)
+_SEVERAL = re.compile(r"[( ](x ?[2-9]|[2-9] ?x)\b|× ?[2-9]|[2-9] ?×|^[2-9] ?x |[Pp]arallel")
+_RISKS = {
+    "buffer": " (it may be a limit for the search, not today's size)",
+    "rate": " (the model needs the full speed, without stops)",
+    "cycle time": " (the model needs the time for one part, without stops)",
+}
+_WIDEST_SPEEDS = 100  # the fastest machine's speed ÷ the slowest's
+
+
+def warn_of_doubts(quantities: Quantities, line: Line) -> None:
+    table = quantities.table
+    if table.is_ours:
+        return
+    for column in table.columns:
+        if column.header.grade == Grade.GUESS and quantities.units_of(column) != ["%"]:
+            title, quantity = column.title, column.header.quantity
+            table.warnings.append(
+                f"the {table.across} {shown(title)} is taken as {quantity}, which is a guess"
+                f"{_RISKS.get(quantity, '')}: confirm it with {option(title, spelled(quantity))}, "
+                f"or {option(title, IGNORE)}."
+            )
+    for index in table.titles:
+        _warn_of_repeats(table, index)
+    if oddity := unlikely_machine(line) or _unlikely_speeds(line):
+        titles = ", ".join(shown(each.title) for each in quantities.timed)
+        table.warnings.append(
+            f"the line is absurd as read: {oddity}. Check the meaning and the unit of {titles}; "
+            f"an option such as {option('HEADER', 'mtbf (h)')} sets both."
+        )
+
+
+def unlikely_machine(line: Line) -> str:
+    for machine in line:
+        if machine.mean_lifetime < 1 or machine.efficiency < 0.1:
+            return (
+                f"{machine.name} fails every {machine.mean_lifetime:.3g} units and is up "
+                f"{machine.efficiency:.1%} of the time"
+            )
+    return ""
+
+
+def _unlikely_speeds(line: Line) -> str:
+    by_speed = sorted(line, key=lambda machine: machine.rate)
+    slowest, fastest = by_speed[0], by_speed[-1]
+    if (ratio := fastest.rate / slowest.rate) <= _WIDEST_SPEEDS:
+        return ""
+    return f"{fastest.name} is {ratio:.3g} times as fast as {slowest.name}"
+
+
+def _warn_of_repeats(table: Table, index: int) -> None:
+    """Rows that share a step, or neighbours that share a name, may stand side by side."""
+    title = table.title(index)
+    quantities = {each.quantity for each in table.glossary.meanings(title)}
+    if table.glossary.is_stated(title) or not quantities & {"machine", "position"}:
+        return
+    holds_names = any(column.index == index for column in table.having("machine"))
+    way_out = option(title, "machine" if holds_names else IGNORE)
+    values = [shown(value) for value in table.values(index)]
+    if _STEPS.search(title):
+        values.sort()
+    elif not holds_names:
+        return
+    if holds_names and (several := next(filter(_SEVERAL.search, map(table.name, table.rows)), "")):
+        table.warnings.append(
+            f"{shown(several)} in the {table.across} {shown(title)} is taken as one machine. If it "
+            f"is several, give the sum of their speeds, as an approximation; if not, {way_out}."
+        )
+    if repeated := [first for first, second in pairwise(values) if first == second]:
+        table.warnings.append(
+            f"several machines share {repeated[0]} in the {table.across} {shown(title)}, and are "
+            "taken to be in series. If they work side by side, give them as one, with the sum of "
+            f"their speeds, as an approximation; if not, {way_out}."
+        )

@@ -1,0 +1,111 @@
+"""Accounting for each column that is not used: it is known to be harmless, or it is warned of."""
+
+import re
+from contextlib import suppress
+
+from flowline_ref.files.lines.glossary import IGNORE, option
+from flowline_ref.files.lines.headers import Grade, unhumped
+from flowline_ref.files.lines.numbers import Notation, looks_numeric
+from flowline_ref.files.lines.routes import follows_the_rows, is_a_route
+from flowline_ref.files.lines.table import Table
+from flowline_ref.files.lines.units import unit_in, words_of
+from flowline_ref.files.lines.vocabulary import QUANTITIES, spelled
+from flowline_ref.files.tables.sheet import UNCALCULATED, Value, shown
+
+# The model has no use for a header with one of these words, unless it has one _OF_THE_FLOW too.
+_HARMLESS = re.compile(
+    r"\b(notes?|comments?|remarks?|description|source|id|name|label|tag|code|serial|costs?|price"
+    r"|capex|year|date|installed|updated|vendor|supplier|manufacturer|location|colou?r|power|kw"
+    r"|energy|footprint|takt|taktzeit|seed|version)\b"
+    r"|^(|no|nr|index|x|y|z|model|area|zone|line|(asset|machine|station|line) (no|nr|number))$"
+)
+_OF_THE_FLOW = re.compile(r"(?<!takt )\b(rate|time|speed|loss|factor|interval|delay|capacity)\b")
+_TELLING = re.compile(  # in a header or a cell of text, these speak of what the model would need
+    r"parallel|assembly|rework|scrap|batch|distribution|exponential|normal\(|uniform|triang"
+    r"|erlang|weibull|\w\(\s*\d|^[\[{].*\d|^(yes|no|true|false)$",
+    re.I,
+)
+_SIDE_BY_SIDE = re.compile(r"parallel|side by side", re.I)
+_COUNTS = re.compile(
+    r"(no\W+|number |# ?)?(of )?(failures|breakdowns|stops|repairs)( count)?", re.I
+)
+_LINES = re.compile(r"(production )?line( name| no\.?| id)?|scenario", re.I)
+
+
+def list_unused(table: Table) -> None:
+    used = {column.index for column in table.columns if column.index > 0}
+    present = {index for cells in table.rows.values() for index in cells}
+    for index in sorted(index for index in (table.titles.keys() | present) - used if index > 0):
+        title = table.title(index)
+        if index not in present and index < min(used, default=0):
+            table.remarks.append(title)  # the title of a transposed table
+            continue
+        table.ignored.append(shown(title) if index in table.titles else f"{title} (no header)")
+        if len(table.ignored) > 1000:
+            raise ValueError(f"it has more than 1,000 {table.across}s that are not understood")
+        if (values := table.values(index)) and not table.glossary.is_stated(title):
+            _refuse_if_misleading(table, title, values)
+            if doubt := _doubt(table, index, values):
+                table.unplaced.append(index)
+                table.warnings.append(
+                    f"the {table.across} {table.ignored[-1]} is ignored, though it could change "
+                    f"the result. {doubt}; {option(title, IGNORE)} says that it does not matter."
+                )
+
+
+def _refuse_if_misleading(table: Table, title: str, values: list[Value]) -> None:
+    subject = f"the {table.across} {shown(title)}"
+    if "unit" in title.lower() and all(unit and unit.time for unit in map(unit_in, values)):
+        raise ValueError(
+            f"{subject} holds units: put each in its header, as in 'MTBF (h)', or after its "
+            f"number, as in '1.5 h'; or, if they hold for all times, {option(title, 'time_unit')}"
+        )
+    if _LINES.fullmatch(title) and 1 < len(set(values)) < len(table.rows):
+        raise ValueError(
+            f"{subject} names several lines: keep one line to a file or a sheet; or "
+            + option(title, IGNORE)
+        )
+    vague = [each for each in table.having("MTBF", "MTTR") if each.header.grade == Grade.GUESS]
+    if vague and _COUNTS.fullmatch(title) and any(map(looks_numeric, values)):
+        raise ValueError(
+            f"beside {subject}, {shown(vague[0].title)} looks like a total: divide it by that "
+            f"count, and name it {vague[0].header.quantity}"
+        )
+
+
+def _doubt(table: Table, index: int, values: list[Value]) -> str:
+    """What the column may be; nothing if it is harmless."""
+    title = table.title(index) if index in table.titles else ""
+    words, meanings = " ".join(words_of(unhumped(title))), table.glossary.meanings(title)
+    has_numbers = any(looks_numeric(value) or value == UNCALCULATED for value in values)
+    for header in meanings:
+        if (entry := QUANTITIES[header.quantity]).unmodelled:
+            if all(_plain(value) in entry.neutral.split(", ") for value in values):
+                return ""
+            return f"It is not modelled, and seems to give {entry.unmodelled}"
+    if any(_SIDE_BY_SIDE.search(str(value)) for value in values):
+        return "It speaks of machines side by side, which are not modelled"
+    if any(header.quantity == "machine" for header in meanings):
+        return ""
+    if not meanings and is_a_route(table, index, words):
+        if follows_the_rows(table, index, words):
+            return ""
+        return "It seems to give a route, but the machines are taken in series, as they are listed"
+    if _HARMLESS.search(words) and not (_OF_THE_FLOW.search(words) and has_numbers) and title:
+        return ""
+    if meanings and meanings[0].grade < Grade.GUESS:
+        use = option(title, spelled(meanings[0].quantity))
+        return f"Another {table.across} is taken in its place, which {use} changes"
+    numbered = [str(number) for number in range(len(table.rows) + 1)]
+    if index == 1 and list(map(_plain, values)) in (numbered[:-1], numbered[1:]):
+        return ""
+    if has_numbers or any(_TELLING.search(str(value)[:200]) for value in values):
+        return f"Say what it is with {option(table.title(index), 'QUANTITY')}"
+    return "It speaks of what is not modelled" if _TELLING.search(words) else ""
+
+
+def _plain(value: Value) -> str:
+    """A number without its unit or its trailing zeros; other text in lower case."""
+    with suppress(ValueError, OverflowError):
+        return f"{float(Notation('.').read(value)[0]):.12g}"
+    return str(value).lower()

@@ -1,0 +1,57 @@
+"""The fields of a JSON object, with inner objects laid flat and units joined to their values."""
+
+import json
+
+from flowline_ref.files.tables.json_text import Json
+from flowline_ref.files.tables.sheet import Value
+
+Fields = dict[str, Json]
+
+_VALUES, _UNITS = {"value", "values", "amount", "magnitude"}, {"unit", "units", "uom"}
+_WITHOUT_UNIT = {"cv", "distribution", "dist", "type", "name", "id"}
+SECTIONS = {"reliability", "params", "parameters", "properties", "defaults", "settings", "config"}
+_STOPS = {"failure", "failures", "breakdown", "breakdowns"}
+
+
+def fields_of(record: Fields) -> Fields:
+    """{"mttr": {"mean": 5, "unit": "min", "cv": 1}} gives "mttr.mean": "5 min", "mttr.cv": 1."""
+    fields: Fields = {}
+    for key, value in record.items():
+        found = _inner_fields(key, value) if isinstance(value, dict) else {key: value}
+        for name, field in found.items():
+            fields[f"{name} " if name in fields else name] = field
+    return fields
+
+
+def cell_of(value: Json) -> Value:
+    if isinstance(value, dict) and list(inner := _inner_fields("", value)) == [""]:
+        value = inner[""]
+    if isinstance(value, str | float):
+        return value
+    return "" if value is None else json.dumps(value, ensure_ascii=False)
+
+
+def _inner_fields(key: str, inner: Fields) -> Fields:
+    unit = next((value for name, value in inner.items() if name.lower() in _UNITS), None)
+    fields: Fields = {}
+    for name, value in fields_of(inner).items():
+        word = name.lower()
+        if word in _VALUES:
+            title = key
+        elif key.lower() in SECTIONS or (key.lower() in _STOPS and word.startswith("mt")):
+            title = name
+        else:  # beside a "max", a "min" is no minute
+            title = f"{key}.minimum" if word == "min" and "max" in inner else f"{key}.{name}"
+        if word not in _UNITS:
+            fields[title] = value if word in _WITHOUT_UNIT else _with_unit(value, unit)
+    return fields
+
+
+def _with_unit(value: Json, unit: Json) -> Json:
+    """The exponent form keeps a number from being taken for one with a thousands mark."""
+    if unit and isinstance(value, list):
+        return [_with_unit(each, unit) for each in value]
+    if unit and isinstance(value, float):
+        mantissa, _, exponent = repr(value).partition("e")
+        return f"{mantissa}e{exponent or 0} {unit}"
+    return f"{value} {unit}" if unit and isinstance(value, str) and value[-1:].isdigit() else value

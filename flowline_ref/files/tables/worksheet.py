@@ -1,0 +1,119 @@
+"""One worksheet of an xlsx workbook, from its XML to its cells."""
+
+import re
+from dataclasses import dataclass, field
+from itertools import islice
+from xml.etree.ElementTree import Element
+
+from flowline_ref.files.tables.number_formats import as_displayed
+from flowline_ref.files.tables.sheet import UNCALCULATED, Area, Sheet, Value, letters
+
+_YES, _NO = ("1", "true"), ("0", "false")
+_MOST_RULES = 20  # areas with a conditional number format that are looked at
+
+
+@dataclass
+class Shared:
+    """What the worksheets of one workbook share."""
+
+    calculation: dict[str, str]  # the attributes of calcPr (ECMA-376 §18.2.2)
+    strings: list[str] = field(default_factory=list)
+    formats: list[str] = field(default_factory=list)  # by style
+    conditional_formats: list[str] = field(default_factory=list)
+
+
+def read_worksheet(entry: Element, root: Element, shared: Shared) -> Sheet:
+    name = entry.get("name", "")
+    sheet = Sheet(f"xlsx, sheet {name!r}", name, hidden=entry.get("state", "visible") != "visible")
+    lines = [*root.iter("row"), *root.iter("col")]
+    sheet.has_hidden_cells = any(line.get("hidden") in _YES for line in lines)
+    sheet.merged = [_area(merge.attrib["ref"]) for merge in root.iter("mergeCell")]
+    number, formulas = 0, {}
+    for row in root.iter("row"):  # a row or a cell with no address follows the one before
+        number, column = int(row.get("r", number + 1)), 0
+        for cell in row.iterfind("c"):
+            column = _column(cell.get("r", "")) or column + 1
+            sheet.put(number, column, _value(cell, shared))
+            if cell.find("f") is not None and cell.get("t", "n") == "n" and cell.findtext("v"):
+                formulas[number, column] = float(cell.findtext("v", ""))
+    _check_formulas(sheet, formulas, shared.calculation)
+    _check_conditional_formats(sheet, root, shared.conditional_formats)
+    return sheet
+
+
+def text_of(item: Element) -> str:
+    """Plain or rich text, without its phonetic guide, with _x000D_ and the like decoded."""
+    text = "".join(part.text or "" for part in (*item.iterfind("t"), *item.iterfind("r/t")))
+    return re.sub(r"_x([0-9A-Fa-f]{4})_", lambda code: chr(int(code[1], 16)), text)
+
+
+def _value(cell: Element, shared: Shared) -> Value:
+    kind, stored = cell.get("t", "n"), cell.findtext("v") or ""
+    if kind == "inlineStr":
+        return "".join(map(text_of, cell.iterfind("is")))
+    if not stored:
+        return UNCALCULATED if cell.find("f") is not None and kind != "str" else ""
+    if kind == "s":
+        return shared.strings[int(stored)]
+    if kind == "b":
+        return "TRUE" if stored == "1" else "FALSE"
+    if kind != "n":
+        return stored
+    style = int(cell.get("s", 0))
+    return as_displayed(float(stored), shared.formats[style] if style < len(shared.formats) else "")
+
+
+def _check_formulas(
+    sheet: Sheet, formulas: dict[tuple[int, int], float], calculation: dict[str, str]
+) -> None:
+    """Programs that cannot calculate store 0 for each formula, and ask the next reader to do it."""
+    zeros = [place for place, value in formulas.items() if value == 0]
+    is_asked, are_all_zero = calculation.get("fullCalcOnLoad") in _YES, len(zeros) == len(formulas)
+    is_stale = calculation.get("calcCompleted") in _NO or (
+        calculation.get("calcMode") == "manual" and calculation.get("calcOnSave") in _NO
+    )
+    if is_asked and are_all_zero:
+        for row, column in zeros:
+            sheet.put(row, column, UNCALCULATED)
+    elif formulas and (is_stale or (zeros and is_asked) or (are_all_zero and len(zeros) > 1)):
+        row, column = (zeros or list(formulas))[0]
+        sheet.warnings.append(
+            f"formulas such as that in {letters(column)}{row} may not have been calculated: open "
+            "the workbook in a spreadsheet, recalculate it and save it."
+        )
+
+
+def _check_conditional_formats(sheet: Sheet, root: Element, codes: list[str]) -> None:
+    """Their conditions are formulas, so whether one shows a number as a time is not known."""
+    areas = (
+        _area(area)
+        for group in root.iterfind("conditionalFormatting")
+        for rule in group.iterfind("cfRule[@dxfId]")
+        for code in codes[int(rule.attrib["dxfId"]) :][:1]
+        if isinstance(as_displayed(0.5, code), str) and "%" not in code
+        for area in group.get("sqref", "").split()
+    )
+    for top, left, bottom, right in islice(areas, _MOST_RULES):
+        for row, cells in sheet.rows.items():
+            for column, value in cells.items():
+                if top <= row <= bottom and left <= column <= right and isinstance(value, float):
+                    sheet.warnings.append(
+                        f"a conditional format may show {letters(column)}{row} with a unit, but "
+                        "it is read as a plain number: put the unit in the cell's own format."
+                    )
+                    return
+
+
+def _area(reference: str) -> Area:
+    """Such as B2:D5, B2, or B:D."""
+    corners = reference.replace("$", "").split(":")
+    first, last = corners[0], corners[-1]
+    top, bottom = (re.sub(r"\D", "", address) for address in (first, last))
+    return int(top or 1), _column(first), int(bottom or 2**20), _column(last) or 2**14
+
+
+def _column(address: str) -> int:
+    number = 0
+    for letter in address.rstrip("0123456789").upper()[:3]:
+        number = 26 * number + ord(letter) - 64
+    return number
