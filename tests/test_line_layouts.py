@@ -8,6 +8,7 @@ import shlex
 import pytest
 
 from flowline_ref import Design, Line, Machine, read_line, write_line
+from flowline_ref.cli.main import main
 from tests.reading import (
     BODY,
     BUFFERS,
@@ -115,7 +116,7 @@ DOUBTFUL = [
     (columns(a="Cycle time variation (s)|2|1|1"), "'Cycle time variation"),
     (columns(a="Cavities|8|1|1"), "'Cavities'.*divide the cycle time"),
     (columns(a="Throughput|7|7|7"), "'Throughput' is ignored"),
-    (columns(a="UPH|7|7|7"), "'UPH'.*--column UPH=rate"),
+    (columns(a="Storage|7|7|"), "'Storage'.*--column Storage=buffer"),
     (columns(a="Source rate|7|7|7"), "'Source rate' is ignored"),
     (columns(a="Notes||two in parallel|"), "'Notes'.*side by side"),
     (columns(machine="name|A|B (x2)|C"), "is taken as one machine"),
@@ -306,3 +307,20 @@ def test_a_damaged_layout_is_read_or_refused_in_one_line(kind, rounds=25):
             outcome = str(error)
         assert outcome
         assert "\n" not in outcome
+
+
+def test_the_command_line_takes_columns_and_one_size_for_all(tmp_path, capsys):
+    path = tmp_path / "line.csv"
+    path.write_text(columns(rate="v=x|40|25|50", buffer="Zeta|1|2|", a="Eta|3|1|2"))
+    command = ["simulate", str(path), "--units", "9", "--replications", "2", "--jobs", "1"]
+    command += ["--json", "--column", "v=x=rate", "--column", "Eta=ignore"]
+    assert main(command) == 2
+    assert re.search("no buffer sizes.*'Zeta'", capsys.readouterr().err)
+    assert main([*command, "--buffers", "20"]) == 0
+    printed = capsys.readouterr()
+    result = json.loads(printed.out)
+    assert (result["buffers"], result["machines"][1]["rate"]) == ([20, 20], 25)
+    assert "'Zeta' is ignored" in result["warnings"][0]
+    assert result["warnings"][0] in " ".join(printed.err.split())
+    assert main([*command, "--column", "Zeta"]) == 2
+    assert "HEADER=QUANTITY" in capsys.readouterr().err

@@ -2,7 +2,7 @@
 
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -53,31 +53,52 @@ def ranges(text: str) -> list[float]:
     return values
 
 
+def meaning(text: str) -> tuple[str, str]:
+    header, _, quantity = text.rpartition("=")
+    if not header.strip():
+        raise ArgumentTypeError(f"{text!r} is not HEADER=QUANTITY or HEADER=ignore")
+    return header, quantity
+
+
 def add_seed(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=number, default=1, metavar="S", help="default 1")
 
 
 def add_line(parser: ArgumentParser, name: str = "line") -> None:
     metavar = "LINE" if name == "line" else "FILE"
-    parser.add_argument(name, metavar=metavar, help="a CSV, TSV, xlsx or JSON table of machines")
+    parser.add_argument(name, metavar=metavar, help="a table: CSV, TSV, Markdown, xlsx or JSON")
     group = parser.add_argument_group("reading the line")
     group.add_argument(
         "--time-unit", choices=TIME_UNITS, help="of the results, and of a file that names none"
     )
     group.add_argument("--sheet", metavar="NAME", help="if several sheets hold a line")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="if 1,800 could be read two ways")
+    group.add_argument(
+        "--column",
+        type=meaning,
+        action="append",
+        default=[],
+        metavar="HEADER=QUANTITY",
+        help="what a column holds: machine, rate, cycle_time, mtbf, mttr, buffer, ... or ignore",
+    )
 
 
 def line_file(options: Namespace) -> LineFile:
     return read_line(
-        options.line, time_unit=options.time_unit, sheet=options.sheet, decimal=options.decimal
+        options.line,
+        time_unit=options.time_unit,
+        sheet=options.sheet,
+        decimal=options.decimal,
+        columns=dict(options.column),
     )
 
 
 def add_scenario(parser: ArgumentParser) -> None:
     add_line(parser)
     design = parser.add_argument_group("the design, in place of the file's")
-    design.add_argument("--buffers", type=numbers, metavar="10,0,5", help="their sizes")
+    design.add_argument(
+        "--buffers", type=numbers, metavar="10,0,5", help="their sizes, or one for all"
+    )
     design.add_argument("--repairmen", type=number, metavar="R", help="default: one a machine")
     order = design.add_mutually_exclusive_group()
     order.add_argument("--policy", metavar="P", help="1 to 8, or fcfs: first come, first served")
@@ -94,12 +115,7 @@ def add_scenario(parser: ArgumentParser) -> None:
 
 def scenario_from(options: Namespace, file: LineFile) -> Scenario:
     line = file.line
-    buffers = file.buffers if options.buffers is None else options.buffers
-    if buffers is None:
-        raise ValueError(
-            f"{options.line} gives no buffer sizes: add a 'buffer' column or --buffers"
-        )
-    check_buffer_count(line, len(buffers))
+    buffers = _buffers(options, file)
     crew = file.repairmen or len(line) if options.repairmen is None else options.repairmen
     design = Design(buffers, crew, _priority(options, file))
     if options.units is None and options.time is None:
@@ -109,6 +125,19 @@ def scenario_from(options: Namespace, file: LineFile) -> Scenario:
     else:
         horizon = Horizon(units=options.units, time=options.time, warm_up=options.warm_up or 0)
     return Scenario(line, design, horizon, options.initial_levels, options.whole_pieces)
+
+
+def _buffers(options: Namespace, file: LineFile) -> Sequence[int]:
+    buffers: Sequence[int] | None = file.buffers if options.buffers is None else options.buffers
+    if buffers is None:
+        message = f"{options.line} gives no buffer sizes: add a 'buffer' column, name one with "
+        message += "--column 'HEADER=buffer', or give --buffers."
+        doubts = [f"Also, {warning}" for warning in file.warnings[:3]]
+        raise ValueError(" ".join([message, *doubts]))
+    if len(buffers) == 1:
+        return [buffers[0] for _ in range(len(file.line) - 1)]
+    check_buffer_count(file.line, len(buffers))
+    return buffers
 
 
 def _priority(options: Namespace, file: LineFile) -> Any:

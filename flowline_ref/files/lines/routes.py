@@ -4,6 +4,7 @@ import re
 
 from flowline_ref.files.lines.numbers import is_blank
 from flowline_ref.files.lines.table import Table
+from flowline_ref.files.tables.sheet import Value
 
 _FORWARD = r"next|successors?|downstream|feeds|to|target|before"
 _BACKWARD = r"previous|prev|predecessors?|upstream|from|after"
@@ -18,23 +19,27 @@ def is_a_route(table: Table, index: int, words: str) -> bool:
     if not _ROUTE.search(words):
         return False
     labels = set[str]().union(*_labels(table, index))
-    names = (name for value in table.values(index) for name in re.split(r'[][",;]+ ?', str(value)))
-    return any(name in labels for name in names)
+    return any(labels & _names_in(value) for value in table.values(index))
 
 
 def follows_the_rows(table: Table, index: int, words: str) -> bool:
     """Whether each cell names the next machine; or, looking back, its own or the one before."""
     labels = _labels(table, index)
     anywhere = set[str]().union(*labels)
-    names = [str(cells.get(index, "")).strip('["]') for cells in table.rows.values()]
+    named = [_names_in(cells.get(index, "")) for cells in table.rows.values()]
 
-    def fits(name: str, place: int) -> bool:
-        return name in labels[place] if 0 <= place < len(labels) else name not in anywhere
+    def fits(names: set[str], place: int) -> bool:
+        return names <= labels[place] if 0 <= place < len(labels) else not names & anywhere
 
     return any(
-        all(is_blank(name) or fits(name, place + step) for place, name in enumerate(names))
+        all(fits(names, place + step) for place, names in enumerate(named))
         for step in ((1,) if re.search(rf"\b({_FORWARD})\b", words) else (0, -1))
     )
+
+
+def _names_in(cell: Value) -> set[str]:
+    names = (name.strip() for name in re.split(r'[\]\[",;]', str(cell)))
+    return {name for name in names if not is_blank(name)}
 
 
 def _labels(table: Table, index: int) -> list[set[str]]:
