@@ -41,7 +41,8 @@ def rows_of(outcome):
 def pictures_in(page):
     """They must be well-formed, and the page must need nothing else."""
     text = page.read_text(encoding="utf-8")
-    assert not re.search(r"<script|<link|<img|src=|href=|url\(|\bnan\b|\binf\b", text)
+    assert text.count("<script") == (2 if 'id="player"' in text else 0)  # its data and its code
+    assert not re.search(r"<link|<img|src=|href=|url\(|\bnan\b|\binf\b", text)
     return [ElementTree.fromstring(svg) for svg in re.findall(r"<svg.*?</svg>", text, re.DOTALL)]
 
 

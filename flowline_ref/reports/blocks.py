@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from flowline_ref.files.safe_text import printable
+from flowline_ref.reports.player import Player
 from flowline_ref.reports.svg import safe, tag
 
 WIDTH = 80
@@ -109,7 +110,7 @@ class Picture:
         return tag("h2", safe(self.heading)) + figure
 
 
-Block = Paragraph | Facts | Table | Picture
+Block = Paragraph | Facts | Table | Picture | Player
 
 
 def as_lines(blocks: Iterable[Block]) -> Iterator[str]:

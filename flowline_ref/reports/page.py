@@ -1,4 +1,4 @@
-"""One self-contained HTML page: no scripts, and nothing fetched."""
+"""One self-contained HTML page: it fetches nothing, and only a player brings a script."""
 
 from collections.abc import Iterable, Sequence
 

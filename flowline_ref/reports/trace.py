@@ -12,6 +12,7 @@ from flowline_ref.observation.trace import Record, records
 from flowline_ref.reports import line_charts
 from flowline_ref.reports.blocks import Block, Facts, Picture, Table
 from flowline_ref.reports.page import page
+from flowline_ref.reports.replay import happening, player
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.text import design_facts, figure, listed, per, short_name
 from flowline_ref.simulation.simulator import Simulation
@@ -72,20 +73,8 @@ class TraceReport(Report):
             f"The first {len(drawn) - 1:,} events. Buffer i follows machine i.",
         )
         events = _events_table(line, drawn[:MOST_LISTED])
-        return page(self.title, [picture, self._setting(), events], warnings)
-
-
-def happening(line: Line, record: Record) -> str:
-    if record.kind in ("full", "empty"):
-        return f"buffer {record.number} is {record.kind}"
-    if record.number == 0:
-        words = {"start": "the run starts", "warm_up": "the warm-up ends", "end": "the run ends"}
-        return words[record.kind]
-    name = line.machines[record.number - 1].name
-    if record.kind == "repair":
-        return f"{name} is repaired"
-    is_waiting = record.number in record.queue
-    return f"{name} fails, and " + ("waits for a repairman" if is_waiting else "its repair begins")
+        replay = player(self.scenario, drawn, self.time_unit)
+        return page(self.title, [replay, picture, self._setting(), events], warnings)
 
 
 def _details(line: Line, record: Record) -> dict[str, list[str]]:
