@@ -1,6 +1,7 @@
-"""A real Dask scheduler and two workers, all on loopback: `tox -e dask`."""
+"""A real Dask scheduler and its workers, all on loopback: `tox -e dask`."""
 
 import json
+import signal
 import subprocess
 import sys
 from contextlib import ExitStack
@@ -11,12 +12,11 @@ from tests.support import ROOT, saved_jobs, start, wait_until
 
 pytestmark = pytest.mark.dask
 CELLS = ("exp2", "--policy", 8, "--repairmen", "1,2", "--json")
+ONE_THREAD = ("--nthreads", "1", "--no-nanny")
 
 
-def test_losing_a_worker_changes_no_result(tmp_path, cli):
-    from distributed import Client
-
-    contact, checkpoint = tmp_path / "scheduler.json", tmp_path / "state.json"
+@pytest.fixture
+def launch():
     loopback = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     with ExitStack() as stack:
 
@@ -26,19 +26,45 @@ def test_losing_a_worker_changes_no_result(tmp_path, cli):
             stack.callback(process.kill)
             return process
 
-        launch("scheduler", "--port", "0", "--scheduler-file", contact)
-        wait_until(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
-        address = json.loads(contact.read_text())["address"]
-        assert address.startswith("tcp://127.0.0.1:")
-        workers = [launch("worker", address, "--nthreads", "1", "--no-nanny") for _ in range(2)]
-        client = stack.enter_context(Client(address))
-        client.wait_for_workers(2, timeout=120)
+        yield launch
 
-        run = stack.enter_context(start(*CELLS, "--scheduler", address, "--checkpoint", checkpoint))
-        wait_until(lambda: saved_jobs(checkpoint) and all(client.processing().values()))
-        workers[0].kill()
-        assert run.poll() is None
-        out, err = run.communicate(timeout=600)
+
+@pytest.fixture
+def scheduler(launch, tmp_path):
+    """Its process and its address."""
+    contact = tmp_path / "scheduler.json"
+    process = launch("scheduler", "--port", "0", "--scheduler-file", contact)
+    wait_until(lambda: contact.exists() and contact.read_text().strip().endswith("}"))
+    address = json.loads(contact.read_text())["address"]
+    assert address.startswith("tcp://127.0.0.1:")
+    return process, address
+
+
+def test_losing_a_worker_changes_no_result(launch, scheduler, tmp_path, cli):
+    from distributed import Client
+
+    (_, address), checkpoint = scheduler, tmp_path / "state.json"
+    workers = [launch("worker", address, *ONE_THREAD) for _ in range(2)]
+    with Client(address) as client:
+        client.wait_for_workers(2, timeout=120)
+        with start(*CELLS, "--scheduler", address, "--checkpoint", checkpoint) as run:
+            wait_until(lambda: saved_jobs(checkpoint) and all(client.processing().values()))
+            workers[0].kill()
+            assert run.poll() is None
+            out, err = run.communicate(timeout=600)
         assert run.returncode == 0, err
         assert len(client.nthreads()) == 1
     assert json.loads(out) == cli(*CELLS, "--jobs", 1).data
+
+
+@pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
+def test_losing_the_scheduler_is_one_line_that_names_it(launch, scheduler, tmp_path, ending):
+    (process, address), checkpoint = scheduler, tmp_path / "state.json"
+    launch("worker", address, *ONE_THREAD)
+    with start(*CELLS, "--scheduler", address, "--checkpoint", checkpoint) as run:
+        wait_until(lambda: saved_jobs(checkpoint))
+        process.send_signal(ending)
+        out, err = run.communicate(timeout=120)
+    assert (run.returncode, out) == (1, "")
+    said = [line for line in err.splitlines() if not line.startswith(("This will", "The sched"))]
+    assert said == [f"error: the Dask scheduler at {address} was lost"], err

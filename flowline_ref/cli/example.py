@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from flowline_ref.cli import options as shared
-from flowline_ref.cli.terminal import show
+from flowline_ref.cli.terminal import show, show_data
 from flowline_ref.files.examples import example, example_names, example_path
 from flowline_ref.reports.blocks import Facts
 from flowline_ref.reports.text import line_summary
@@ -20,5 +20,5 @@ def run(options: Namespace) -> int:
         rows = [(name, line_summary(example(name).line)) for name in names]
         show(Facts(rows, label_width=max(map(len, names), default=0) + 1).lines())
     else:
-        show(example_path(options.name).read_text(encoding="utf-8").splitlines())
+        show_data(example_path(options.name).read_text(encoding="utf-8").splitlines())
     return 0

@@ -1,11 +1,11 @@
-"""The entry point. Exit 0 is success, 1 a failed check or engine, 2 bad input, 130 Ctrl-C."""
+"""The entry point. Its exit codes are listed in docs/commands.md."""
 
-import io
-import os
 import re
+import signal
 import sys
 from argparse import ArgumentParser
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager, suppress
 from typing import NoReturn
 
 from flowline_ref.cli import (
@@ -19,6 +19,7 @@ from flowline_ref.cli import (
     simulate,
     trace,
 )
+from flowline_ref.cli.outlets import outlets
 from flowline_ref.files.safe_text import printable
 from flowline_ref.jobs.engine import EngineError
 
@@ -28,26 +29,45 @@ class _Parser(ArgumentParser):
         raise ValueError(f"{message} (see {self.prog} --help)")
 
 
+class _Terminated(KeyboardInterrupt):
+    """SIGTERM. As with Ctrl-C, workers are ended and progress is saved on the way out."""
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
+    with outlets() as out, _heeding_sigterm():
+        status = _run(sys.argv[1:] if arguments is None else arguments)
+        out.flush()
+        if out.failure:
+            cause = out.failure.strerror
+            return _fail(f"error: cannot write standard output: {cause}", status or 1)
+        return status
+
+
+def _run(arguments: Sequence[str]) -> int:
     try:
-        words = _with_negative_values(sys.argv[1:] if arguments is None else arguments)
-        options = parser().parse_args(words or ["--help"])
+        options = parser().parse_args(_with_negative_values(arguments) or ["--help"])
         status: int = options.run(options)
-        sys.stdout.flush()
         return status
     except ValueError as error:
         return _fail(f"error: {error}", 2)
-    except EngineError as error:
+    except (EngineError, OSError) as error:
         return _fail(f"error: {error}", 1)
+    except _Terminated:
+        return _fail("terminated", 143)
     except KeyboardInterrupt:
         return _fail("interrupted", 130)
-    except OSError as error:
-        # Nothing more can be written, and Python would complain of that again at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0 if isinstance(error, BrokenPipeError) else _fail(f"error: {error}", 1)
+
+
+@contextmanager
+def _heeding_sigterm() -> Iterator[None]:
+    def terminate(*_: object) -> NoReturn:
+        raise _Terminated
+
+    with ExitStack() as stack:
+        with suppress(ValueError):  # only the main thread may set a handler
+            before = signal.signal(signal.SIGTERM, terminate)
+            stack.callback(signal.signal, signal.SIGTERM, before)
+        yield
 
 
 def parser() -> ArgumentParser:

@@ -12,5 +12,6 @@ def add_to(commands: shared.Commands) -> None:
 
 
 def run(options: Namespace) -> int:
-    serve(sys.stdin.buffer, sys.stdout)
+    if sys.stdin is not None:
+        serve(sys.stdin.buffer, sys.stdout)
     return 0

@@ -1,17 +1,18 @@
 """What the commands do alike: set up their workers, and deliver their results."""
 
+import os
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 from typing import Any
 
-from flowline_ref.cli.terminal import TerminalMonitor, note, show
+from flowline_ref.cli.terminal import TerminalMonitor, note, show, show_data
 from flowline_ref.files.json_stream import json_lines
 from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.rescue import rescued
 from flowline_ref.files.results import plain
 from flowline_ref.files.safe_text import csv_line
-from flowline_ref.files.storage import check_writable, write_atomically
+from flowline_ref.files.storage import NotSaved, check_writable, write_atomically
 from flowline_ref.model.line import Line
 from flowline_ref.reports.page import WARNING
 from flowline_ref.reports.report import Fields, Report
@@ -23,13 +24,13 @@ from flowline_ref.work.workers import Workers
 def check_outputs(options: Namespace) -> None:
     """Before any work: each output can be written, and overwrites no other file of this command."""
     given = {name: vars(options).get(name) for name in ("line", "checkpoint", "html", "save")}
-    seen: dict[Path, str] = {}
+    seen: dict[str, str] = {}
     for name, path in given.items():
         if path is None:
             continue
         if name != "line":
             check_writable(path)
-        if (other := seen.setdefault(Path(path).resolve(), name)) != name:
+        if (other := seen.setdefault(os.path.realpath(path), name)) != name:
             raise ValueError(f"--{name} {path} would overwrite the {other} file")
 
 
@@ -60,7 +61,7 @@ def deliver(
     """Give out a report in the forms asked for, with its warnings and those of the `files` read.
 
     The page comes first, with what `save` writes: printing may be slow, or be cut short. A file
-    that fails stops nothing else.
+    that cannot be written is kept elsewhere, and stops nothing.
     """
     from_files = [warning for file in files for warning in file.warnings]
     warnings = list(dict.fromkeys([*from_files, *report.warnings]))
@@ -72,12 +73,12 @@ def deliver(
     for write in filter(None, [save, options.html and save_page]):
         try:
             write()
-        except ValueError as error:
-            failures.append(str(error))
+        except NotSaved as failure:
+            failures.append(rescued(failure))
     if options.json:
-        show(json_lines({**report.data(), "warnings": warnings}))
+        show_data(json_lines({**report.data(), "warnings": warnings}))
     elif options.csv:
-        show(_csv_lines(report.rows()))
+        show_data(_csv_lines(report.rows()))
     else:
         show(report.lines())
     for warning in warnings:

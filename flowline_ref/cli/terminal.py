@@ -1,4 +1,4 @@
-"""Standard error: notes, the estimate of time, and the progress bar."""
+"""Results on standard output; notes, the estimate of time and progress on standard error."""
 
 import sys
 import time
@@ -17,9 +17,19 @@ def note(text: str) -> None:
 
 
 def show(lines: Iterable[str]) -> None:
+    """It stops if the reader leaves, since there may be hours of them."""
     for line in lines:
         print(line)
+        if sys.stdout.closed:
+            break
     sys.stdout.flush()
+
+
+def show_data(lines: Iterable[str]) -> None:
+    """In UTF-8, whatever the console's encoding: that may lack the letters of a name."""
+    if reconfigure := getattr(sys.stdout, "reconfigure", None):
+        reconfigure(encoding="utf-8", errors="replace")
+    show(lines)
 
 
 class TerminalMonitor(Monitor):

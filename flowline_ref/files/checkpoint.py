@@ -6,7 +6,8 @@ import time
 from pathlib import Path
 from typing import Any
 
-from flowline_ref.files.storage import check_writable, write_atomically
+from flowline_ref.files.rescue import ProgressFile
+from flowline_ref.files.storage import check_writable
 from flowline_ref.jobs.job import Settings
 
 FORMAT, VERSION = "flowline_ref checkpoint", 1
@@ -21,13 +22,13 @@ class Checkpoint:
         self.path = path
         self.settings = json.loads(json.dumps(settings))
         self.jobs: dict[str, Any] = self._load() if path.exists() else {}
-        self._next_save = 0.0
+        self._file, self._next_save = ProgressFile(path), 0.0
 
     def save(self) -> None:
         started = time.monotonic()
         content = {"settings": self.settings, "jobs": self.jobs}
         header = {"format": FORMAT, "version": VERSION, "sha256": _digest(content)}
-        write_atomically(self.path, json.dumps(header | content) + "\n")
+        self._file.write(json.dumps(header | content) + "\n")
         now = time.monotonic()
         self._next_save = now + min(30 * (now - started), 20)
 

@@ -8,7 +8,7 @@ from typing import Any
 from flowline_ref.files.line_file import TIME_UNITS, VERSION
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.files.safe_text import csv_line
-from flowline_ref.files.storage import check_writable, readable_json, write_atomically
+from flowline_ref.files.storage import readable_json, write_atomically
 from flowline_ref.model.design import Design, check_fit
 from flowline_ref.model.line import Line
 
@@ -45,4 +45,3 @@ def write_line(
 def check_line_path(path: Path) -> None:
     if path.suffix.lower() not in (".csv", ".tsv", ".json"):
         raise ValueError(f"cannot write {path}: a line file's name ends in .csv, .tsv or .json")
-    check_writable(path)

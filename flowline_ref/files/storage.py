@@ -4,8 +4,14 @@ import json
 import os
 import secrets
 import shutil
+import stat
+import tempfile
+import time
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
+
+RETRIES, PAUSE = 10, 0.05  # seconds
 
 
 def shipped(folder: str) -> Path:
@@ -17,21 +23,54 @@ def shipped(folder: str) -> Path:
 GOLDEN = shipped("golden")
 
 
+class NotSaved(ValueError):
+    """It carries the `text` that was meant for the `path`, so that this can be kept elsewhere."""
+
+    def __init__(self, path: Path, text: str, error: OSError) -> None:
+        super().__init__(_complaint(path, error))
+        self.path, self.text = path, text
+
+
 def check_writable(path: Path) -> None:
     """Fail now, and not after the long computation whose result is to go there."""
-    folder = path.resolve().parent
-    if path.exists() and not path.is_file():
-        raise ValueError(f"cannot write {path}: it is not a regular file")
-    if not folder.is_dir():
-        raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
-    if not os.access(folder, os.W_OK):
-        raise ValueError(f"cannot write {path}: permission denied")
+    try:
+        tempfile.TemporaryFile(dir=_replaceable(path).parent).close()
+    except OSError as error:
+        raise ValueError(_complaint(path, error)) from None
 
 
 def write_atomically(path: Path, text: str) -> None:
     """Whenever the process dies, the file holds either its old content or all of the new."""
-    check_writable(path)
-    target = path.resolve()
+    try:
+        _write(_replaceable(path), text)
+    except OSError as error:
+        raise NotSaved(path, text, error) from None
+
+
+def _complaint(path: Path, error: OSError) -> str:
+    return f"cannot write {path}: {error.strerror or error}"
+
+
+def _replaceable(path: Path) -> Path:
+    """The file behind any links, if nothing is known to stand in the way of replacing it."""
+    target = Path(os.path.realpath(path))
+    try:
+        file = path.stat()
+    except FileNotFoundError:
+        if not target.parent.is_dir():
+            raise OSError(f"there is no folder {path.parent}") from None
+        return target
+    if not stat.S_ISREG(file.st_mode):
+        raise OSError("it is not a regular file")
+    folder = target.parent.stat()
+    if folder.st_mode & stat.S_ISVTX and os.geteuid() not in (0, file.st_uid, folder.st_uid):
+        raise OSError("it belongs to another user")  # and in such a folder, as /tmp, that counts
+    if not (file.st_mode & 0o222 and os.access(target, os.W_OK)):
+        raise OSError("it is read-only")
+    return target
+
+
+def _write(target: Path, text: str) -> None:
     draft = target.with_name(f".{secrets.token_hex(6)}.tmp")
     try:
         with draft.open("x", encoding="utf-8", errors="replace", newline="") as file:
@@ -40,11 +79,19 @@ def write_atomically(path: Path, text: str) -> None:
             os.fsync(file.fileno())
         if target.exists():
             shutil.copymode(target, draft)
-        draft.replace(target)
-    except OSError as error:
-        raise ValueError(f"cannot write {path}: {error.strerror}") from None
+        _replace(draft, target)
     finally:
-        draft.unlink(missing_ok=True)
+        with suppress(OSError):
+            draft.unlink()
+
+
+def _replace(draft: Path, target: Path) -> None:
+    """Windows refuses while another program, such as a virus scanner, has the file open."""
+    for _ in range(RETRIES):
+        with suppress(PermissionError):
+            return os.replace(draft, target)
+        time.sleep(PAUSE)
+    return os.replace(draft, target)
 
 
 def readable_json(data: Any, indent: str = "") -> str:

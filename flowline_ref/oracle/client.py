@@ -16,7 +16,7 @@ from flowline_ref.oracle.messages import PROTOCOL, Message, simulate_request
 HELLO = {"op": "hello", "protocol": PROTOCOL}
 
 # Running engines that are free for the next call, by owning process and command. An engine may be
-# slow to start, so it outlives the call; it ends with its input, when its owner does.
+# slow to start, so it outlives the call; it ends when its owner does.
 _idle: defaultdict[tuple[int, str], list[Connection]] = defaultdict(list)
 
 

@@ -7,7 +7,6 @@ and never reads more than one bounded line.
 import json
 import os
 import reprlib
-import shlex
 import signal
 import subprocess
 import sys
@@ -17,7 +16,9 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import IO, cast
 
+from flowline_ref.files.shell_words import split_words
 from flowline_ref.jobs.engine import EngineError
+from flowline_ref.oracle.lifeline import Lifeline
 from flowline_ref.oracle.messages import LONGEST_LINE, Message, parse
 
 
@@ -98,7 +99,7 @@ class ProcessConnection(Connection):
 
     def __init__(self, command: str) -> None:
         try:
-            words = shlex.split(command, posix=sys.platform != "win32")
+            words = split_words(command)
         except ValueError as error:
             raise ValueError(f"cannot read the engine command {command!r}: {error}") from None
         if not words:
@@ -110,6 +111,7 @@ class ProcessConnection(Connection):
             )
         except OSError as error:
             raise EngineError(f"cannot start the engine {words[0]!r}: {error.strerror}") from None
+        self._lifeline = Lifeline(self._process.pid)
         self._input = cast(IO[bytes], self._process.stdin)
         self._output = cast(IO[bytes], self._process.stdout)
         self._last_words = b""
@@ -126,6 +128,7 @@ class ProcessConnection(Connection):
             if sys.platform != "win32":
                 os.killpg(self._process.pid, signal.SIGKILL)
         self._process.kill()
+        self._lifeline.dismiss()
         self._process.wait()
         for thread in (self._carrier, self._listener):
             thread.join(1)

@@ -32,7 +32,7 @@ MOST_TRACE_CELLS = 150_000  # records × (machines + 1), likewise
 
 
 def serve(requests: IO[bytes], replies: IO[str]) -> None:
-    while line := requests.readline(LONGEST_LINE + 1):
+    while not replies.closed and (line := requests.readline(LONGEST_LINE + 1)):
         if line.isspace():
             continue
         try:

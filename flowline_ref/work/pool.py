@@ -1,15 +1,19 @@
 """Executors: worker processes on this machine, or a Dask cluster."""
 
+import logging
 import multiprocessing
 import os
 import signal
-from collections.abc import Iterator
+import sys
+from collections.abc import Callable, Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from multiprocessing.process import BaseProcess
 from threading import Thread
 
 from flowline_ref.jobs.engine import EngineError
+
+MOST_ON_WINDOWS = 61  # processes in a pool
 
 
 def usable_cores() -> int:
@@ -20,6 +24,8 @@ def usable_cores() -> int:
 @contextmanager
 def local_pool(workers: int) -> Iterator[Executor]:
     """Processes that leave Ctrl-C to their parent, and never outlive it."""
+    if sys.platform == "win32":
+        workers = min(workers, MOST_ON_WINDOWS)
     with ProcessPoolExecutor(workers, initializer=_prepare_worker) as pool:
         try:
             yield pool
@@ -32,6 +38,7 @@ def local_pool(workers: int) -> Iterator[Executor]:
 
 def _prepare_worker() -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)  # a fork inherits its parent's handler
     Thread(target=_exit_after, args=[multiprocessing.parent_process()], daemon=True).start()
 
 
@@ -51,5 +58,24 @@ def dask_executor(address: str) -> Iterator[tuple[Executor, int]]:
         client = Client(address, timeout=10, set_as_default=False)
     except OSError:
         raise EngineError(f"no Dask scheduler answers at {address}") from None
-    with client:
-        yield client.get_executor(pure=False), len(client.nthreads())
+
+    def is_connected(_: object = None) -> bool:
+        return bool(client.status == "running")
+
+    with _logging_only_if(is_connected), client:
+        try:
+            yield client.get_executor(pure=False), len(client.nthreads())
+        except Exception as error:  # of many kinds, by the moment at which it went
+            if is_connected() or isinstance(error, ValueError):
+                raise
+            raise EngineError(f"the Dask scheduler at {address} was lost") from None
+
+
+@contextmanager
+def _logging_only_if(condition: Callable[[logging.LogRecord], bool]) -> Iterator[None]:
+    """A client without its scheduler logs a traceback for whatever it tries."""
+    with ExitStack() as stack:
+        for name in ("distributed.client", "concurrent.futures", "tornado.application"):
+            logging.getLogger(name).addFilter(condition)
+            stack.callback(logging.getLogger(name).removeFilter, condition)
+        yield

@@ -1,0 +1,64 @@
+"""Standard output and error, made so that writing to them never fails.
+
+A command thus always reaches its end, with its files saved and its own exit code, whatever became
+of its reader.
+"""
+
+import errno
+import io
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
+from typing import TextIO
+
+# A pipe that nobody reads (EINVAL on Windows), or no stream at all.
+_UNREAD = (errno.EPIPE, errno.EINVAL, errno.EBADF)
+
+
+class Outlet:
+    """After a failure it counts as `closed`, and drops what it is given."""
+
+    def __init__(self, stream: TextIO | None) -> None:
+        self._stream = stream or io.StringIO()
+        self.closed = stream is None
+        self.failure: OSError | None = None  # one that is more than a reader's leaving
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+
+    def write(self, text: str) -> int:
+        if not self.closed:
+            try:
+                self._stream.write(text)
+            except OSError as error:
+                self._give_up(error)
+        return len(text)
+
+    def flush(self) -> None:
+        try:
+            self._stream.flush()
+        except OSError as error:
+            self._give_up(error)
+
+    def __getattr__(self, name: str) -> object:
+        return getattr(self._stream, name)
+
+    def _give_up(self, error: OSError) -> None:
+        self.closed = True
+        if error.errno not in _UNREAD:
+            self.failure = error
+        # What is still in its buffer must go somewhere, or Python complains of it at exit.
+        with suppress(OSError), open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), self._stream.fileno())
+
+
+@contextmanager
+def outlets() -> Iterator[Outlet]:
+    """Stand in for both streams, and give the one for standard output."""
+    out, err = Outlet(sys.stdout), Outlet(sys.stderr)
+    with redirect_stdout(out), redirect_stderr(err):
+        try:
+            yield out
+        finally:
+            out.flush()
+            err.flush()
