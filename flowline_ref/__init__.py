@@ -22,6 +22,9 @@ from flowline_ref.model.sources import Script, Streams
 from flowline_ref.oracle.conformance import conform
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Experiment
+from flowline_ref.real.cause import Cause
+from flowline_ref.real.line import RealLine, with_model
+from flowline_ref.real.workstation import Workstation
 from flowline_ref.reports import notebook  # noqa: F401 (importing it gives results their displays)
 from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.replications import Estimate
@@ -32,6 +35,7 @@ from flowline_ref.theory.exact import exact_throughput
 from flowline_ref.tuning.own_objective import nlta
 
 __all__ = [
+    "Cause",
     "Conformance",
     "Crew",
     "Design",
@@ -44,12 +48,14 @@ __all__ = [
     "Line",
     "LineFile",
     "Machine",
+    "RealLine",
     "Recommendation",
     "Scenario",
     "Script",
     "Simulation",
     "Station",
     "Streams",
+    "Workstation",
     "bottleneck_ceiling",
     "conform",
     "difference",
@@ -63,6 +69,7 @@ __all__ = [
     "repair_ceiling",
     "run_experiment",
     "simulate",
+    "with_model",
     "write_line",
 ]
 

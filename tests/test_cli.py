@@ -177,7 +177,7 @@ def test_names_stay_text(cli, tmp_path):
         ("simulate LINE --buffers 1,nan", "buffer 2 .* nan"),
         ("simulate LINE --buffers 1,2,3", "3 machines need 2 buffers"),
         ("simulate LINE --buffers a,b", "not a number"),
-        ("simulate LINE --repairmen 0", "repairmen .*1 to 3"),
+        ("simulate LINE --repairmen 0", "repairmen .*from 1"),
         ("simulate LINE --repairmen 4", "repairmen .*1 to 3"),
         ("simulate LINE --priority 1,1,2", "permutation"),
         ("simulate LINE --priority 1,2,3 --policy 1", "not allowed with"),

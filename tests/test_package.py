@@ -15,7 +15,7 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "flowline_ref"
 PAPER = ["equations", "model", "simulation", "search"]
-PURE = [*PAPER, "theory", "observation", "jobs", "estimation", "tuning", "advice", "paper"]
+PURE = [*PAPER, "observation", "real", "theory", "jobs", "estimation", "tuning", "advice", "paper"]
 LAYERS = [*PURE, "files", "oracle", "work", "reports", "cli"]
 HARMLESS = "collections dataclasses functools heapq itertools math numbers operator random reprlib"
 HARMLESS += " statistics typing"

@@ -28,7 +28,7 @@ class Design:
         checks.settle(
             self,
             buffers=sizes,
-            repairmen=checks.whole("repairmen", repairmen, 1, machines),  # (3)
+            repairmen=checks.whole("repairmen", repairmen, 1),
             priority=None if priority is None else _ranks(priority, machines),
         )
 
@@ -37,6 +37,7 @@ def check_fit(line: Line, design: Design) -> None:
     checks.instance("line", line, Line)
     checks.instance("design", design, Design)
     check_buffer_count(line, len(design.buffers))
+    checks.whole("repairmen", design.repairmen, 1, line.machine_count)  # (3)
 
 
 def check_buffer_count(line: Line, count: int) -> None:

@@ -22,6 +22,8 @@ class Machine:
     uptime: Distribution = EXPONENTIAL
     repair: Distribution = EXPONENTIAL
 
+    is_plain = True  # a subclass that holds more than the paper's model knows says False
+
     def __post_init__(self) -> None:
         checks.instance("name", self.name, str)
         checks.instance("uptime", self.uptime, Distribution)
@@ -50,6 +52,8 @@ class Line:
 
     machines: tuple[Machine, ...]
 
+    is_plain = True  # as its machines must be
+
     def __init__(self, machines: Iterable[Machine]) -> None:
         machines = checks.sequence("machines", machines)
         if not 1 <= len(machines) <= MOST_MACHINES:
@@ -57,6 +61,8 @@ class Line:
         named = []
         for number, machine in enumerate(machines, 1):
             checks.instance(f"machine {number}", machine, Machine)
+            if machine.is_plain != self.is_plain:
+                raise ValueError(f"machine {number} is not one of the paper's: use a RealLine")
             named.append(replace(machine, name=machine.name or f"M{number}"))
         checks.settle(self, machines=tuple(named))
 
@@ -86,6 +92,11 @@ class Line:
 
     def __iter__(self) -> Iterator[Machine]:
         return iter(self.machines)
+
+    @property
+    def machine_count(self) -> int:
+        """How many machines can be down at once, and so the largest crew (3)."""
+        return len(self)
 
     @property
     def failures_per_unit(self) -> float:

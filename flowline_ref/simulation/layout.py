@@ -17,6 +17,8 @@ from flowline_ref.simulation.station import Station
 def lay_out_stations(
     scenario: Scenario, source: Source, kind: type[Station], calendar: Calendar
 ) -> list[Station]:
+    if not scenario.line.is_plain:
+        raise ValueError("a Simulation runs only the paper's lines: use simulate or explain")
     priority = scenario.design.priority
     stations = [Station(0, 0.0, 0, calendar)]  # it never runs, and only holds place 0
     for number, machine in enumerate(scenario.line, 1):

@@ -13,7 +13,7 @@ def repair_work(line: Line) -> float:
 
 def repair_ceiling(line: Line, repairmen: int) -> float:
     """R / w: the throughput at which the crew would never rest."""
-    repairmen = checks.whole("repairmen", repairmen, 1, len(line))
+    repairmen = checks.whole("repairmen", repairmen, 1, line.machine_count)
     work = repair_work(line)
     return repairmen / work if work else inf
 
