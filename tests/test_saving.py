@@ -112,6 +112,17 @@ def test_results_that_cannot_be_saved_after_all_are_kept(cli, folder, monkeypatc
     assert copy.read_text("utf-8").endswith("</html>\n")
 
 
+def test_a_file_that_cannot_be_made_costs_neither_the_page_nor_the_text(cli, folder, monkeypatch):
+    def refuse(*_, **__):
+        raise ValueError("no such file can be made")
+
+    monkeypatch.setattr(optimize, "write_line", refuse)
+    outcome = cli(*OPTIMIZE, "--save", folder / "best.csv", "--html", folder / "page.html")
+    assert (outcome.status, list(folder.iterdir())) == (2, [folder / "page.html"])
+    assert "Throughput" in outcome.out
+    assert outcome.err.endswith("error: no such file can be made\n")
+
+
 def test_with_no_room_anywhere_it_says_so(cli, folder, monkeypatch):
     def disk_full(descriptor):
         raise OSError(28, "No space left on device")

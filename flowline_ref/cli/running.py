@@ -75,6 +75,8 @@ def deliver(
             write()
         except NotSaved as failure:
             failures.append(rescued(failure))
+        except ValueError as error:
+            failures.append(str(error))
     if options.json:
         show_data(json_lines({**report.data(), "warnings": warnings}))
     elif options.csv:

@@ -1,7 +1,6 @@
 """What the headers of one file mean: what the user says with --column, or else what they say."""
 
 import re
-import shlex
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -9,6 +8,7 @@ from flowline_ref.files.lines.headers import Grade, Header, meanings_of, unhumpe
 from flowline_ref.files.lines.units import Unit, unit_of, words_of
 from flowline_ref.files.lines.vocabulary import OF_A_MACHINE, QUANTITIES, spelled
 from flowline_ref.files.safe_text import printable
+from flowline_ref.files.shell_words import join_words
 from flowline_ref.files.tables.sheet import shown, tidy
 
 IGNORE = "ignore"
@@ -45,7 +45,7 @@ class Glossary:
 
 def option(title: str, quantity: str) -> str:
     """The option to type, for a message."""
-    return "--column " + shlex.quote(f"{printable(title[:200])}={quantity}")
+    return join_words(["--column", f"{printable(title[:200])}={quantity}"])
 
 
 def unit_in_header(title: str) -> tuple[Unit | None, str]:
