@@ -7,6 +7,7 @@ from functools import partial
 
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source, Streams
+from flowline_ref.real.models import new_run
 from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.simulator import RepairRule, Simulation
 from flowline_ref.simulation.station import Station
@@ -25,7 +26,7 @@ class EngineError(RuntimeError):
 class LocalEngine:
     """This package's simulator, perhaps with a repair rule, station or crew of one's own."""
 
-    simulator: Simulator = Simulation
+    simulator: Simulator = new_run
 
     def __call__(self, scenario: Scenario, first: Streams, count: int) -> list[float]:
         return [self.simulator(scenario, following(first, k)).run() for k in range(count)]
@@ -45,7 +46,7 @@ def local_engine(
     for given, kind in ((station, Station), (crew, Crew)):
         if not (isinstance(given, type) and issubclass(given, kind)):
             raise ValueError(f"{reprlib.repr(given)} is not a subclass of {kind.__name__}")
-    return LocalEngine(partial(Simulation, repair_rule=repair_rule, station=station, crew=crew))
+    return LocalEngine(partial(new_run, repair_rule=repair_rule, station=station, crew=crew))
 
 
 def following(first: Streams, offset: int) -> Streams:

@@ -6,6 +6,7 @@ from flowline_ref.model.distributions import Uniform
 
 LARGEST_WORD = 2**32 - 1
 LIFETIMES, REPAIR_TIMES, CHOICES = 1, 2, 3  # the sources
+CYCLE_TIMES, SCRAP = 4, 5  # and those beyond the paper
 
 
 def uniform_stream(seed: int, purpose: int, replication: int, machine: int, source: int) -> Uniform:

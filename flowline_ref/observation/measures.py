@@ -3,6 +3,7 @@
 It only reads the run between steps, so it is right whatever the stations and the crew do.
 """
 
+from collections.abc import Sequence
 from itertools import accumulate
 from math import fsum, nan
 from typing import TypedDict
@@ -29,12 +30,25 @@ class Observation(TypedDict):
 
 def observe(run: Simulation) -> Observation:
     """Take a run that has not begun to its end."""
+    warm_up(run)
+    first_levels = run.levels
+    return totals(run, _tally_to_the_end(run), first_levels)
+
+
+def warm_up(run: Simulation) -> None:
     while run.scenario.horizon.warm_up and run.step().kind != "warm_up":
         pass
-    first_levels = run.levels
-    tallies = _tally_to_the_end(run)
+
+
+def totals(
+    run: Simulation, tallies: Sequence["Tally"], first_levels: Sequence[float]
+) -> Observation:
+    """Close the tallies of a run that has ended."""
+    for tally in tallies:
+        tally.switch(tally.activity, run.now)
+        tally.note_buffer(tally.buffer.level_at(run.now), run.now)
     machines, buffers = tallies[1:], tallies[1:-1]
-    changes = [last - first for first, last in zip(first_levels, run.levels, strict=True)]
+    changes = [tally.level - first for first, tally in zip(first_levels, buffers, strict=True)]
     # What a machine made has left the line, or lies in the buffers after it.
     made = accumulate(reversed(changes), initial=run.buffers[-1].level_at(run.now))
     return {
@@ -54,7 +68,7 @@ def activities(run: Simulation) -> tuple[str, ...]:
     return tuple(tally.activity for tally in _new_tallies(run)[1:])
 
 
-class _Tally:
+class Tally:
     """Machine i and buffer i, each as it was last seen, and their totals up to then."""
 
     def __init__(self, station: Station, buffer: Buffer, now: float) -> None:
@@ -80,13 +94,13 @@ class _Tally:
         self.flow, self.flow_since = buffer.flow, now
 
 
-def _new_tallies(run: Simulation) -> list[_Tally]:
-    tallies = [_Tally(*pair, run.now) for pair in zip(run.stations, run.buffers, strict=True)]
-    _note_changes(tallies, run.now)
+def _new_tallies(run: Simulation) -> list[Tally]:
+    tallies = [Tally(*pair, run.now) for pair in zip(run.stations, run.buffers, strict=True)]
+    note_changes(tallies, run.now)
     return tallies
 
 
-def _tally_to_the_end(run: Simulation) -> list[_Tally]:
+def _tally_to_the_end(run: Simulation) -> list[Tally]:
     """After each event it looks at the chain of machines reached, and at those that are down."""
     tallies = _new_tallies(run)
     down = [tally for tally in tallies if tally.station.state != "up"]
@@ -99,17 +113,14 @@ def _tally_to_the_end(run: Simulation) -> list[_Tally]:
         else:
             tally.flow = nan  # which differs from any flow, so that its new marks are noted
         first, last = run.chain
-        _note_changes(tallies[first - 1 : last + 1], now)
+        note_changes(tallies[first - 1 : last + 1], now)
         for tally in down:  # the crew may have come or gone
             if tally.activity != tally.station.state:
                 tally.switch(tally.station.state, now)
-    for tally in tallies:
-        tally.switch(tally.activity, run.now)
-        tally.note_buffer(tally.buffer.level_at(run.now), run.now)
     return tallies
 
 
-def _note_changes(tallies: list[_Tally], now: float) -> None:
+def note_changes(tallies: Sequence[Tally], now: float) -> None:
     is_cut_off = tallies[0].activity == "starved"  # by a stop upstream, across empty buffers
     for tally in tallies:
         station, buffer = tally.station, tally.buffer

@@ -40,6 +40,7 @@ class Record:
     levels: tuple[float, ...]
     activities: tuple[str, ...]
     queue: tuple[int, ...]
+    detail: str = ""  # on a real line: which of the station's machines, and the cause
 
 
 def records(run: Simulation) -> Iterator[Record]:
@@ -58,14 +59,19 @@ def records(run: Simulation) -> Iterator[Record]:
 
 
 def _changes(run: Simulation, before: tuple[float, ...]) -> Iterator[RateChange]:
+    for i, (old, new, reason) in enumerate(zip(before, run.rates, reasons(run), strict=True), 1):
+        if new != old:
+            yield RateChange(i, old, new, reason)
+
+
+def reasons(run: Simulation) -> Iterator[str]:
+    """Why each machine's rate is what it is."""
     is_held_from_upstream = False
-    for i, old in enumerate(before, 1):
-        station = run.stations[i]
+    for i, station in enumerate(run.stations[1:], 1):
         is_held_from_upstream = run.buffers[i - 1].empty and (
             is_held_from_upstream or run.stations[i - 1].available == station.rate
         )
-        if station.rate != old:
-            yield RateChange(i, old, station.rate, _reason(station, is_held_from_upstream))
+        yield _reason(station, is_held_from_upstream)
 
 
 def _reason(station: Station, is_held_from_upstream: bool) -> str:

@@ -51,13 +51,16 @@ class Simulation:
         self.now = 0.0
         self.finished = False
         self.instant: list[Event] = []  # the events that are due now and not yet handled
-        self.machine_events = Calendar(len(scenario.line))
+        self.machine_events = Calendar(scenario.line.machine_count)
         self.buffer_events = Calendar(len(scenario.line))
-        self.stations = lay_out_stations(scenario, source, station, self.machine_events)
-        self.buffers = lay_out_buffers(scenario, self.buffer_events)
+        self.lay_out(source, station)
         choose = best_ranked if repair_rule is None else partial(chosen_by, repair_rule, self)
         self.crew = crew(scenario.design.repairmen, choose)
         self.step_1_initialise()
+
+    def lay_out(self, source: Source, kind: type[Station]) -> None:
+        self.stations = lay_out_stations(self.scenario, source, kind, self.machine_events)
+        self.buffers = lay_out_buffers(self.scenario, self.buffer_events)
 
     def step_1_initialise(self) -> None:
         """The first rates and events come from Step 3's routine, applied to the whole line."""
@@ -94,11 +97,9 @@ class Simulation:
         # Step 2, continued: stop at t_max, or update the machine or buffer whose event it is.
         kind, i, now = event.kind, event.number, self.now
         if kind == "failure":
-            stations[i].break_down()
-            self.crew.call(stations[i], now)
+            self.handle_failure(event)
         elif kind == "repair":
-            stations[i].come_up(now)
-            self.crew.release(stations[i], now)
+            self.handle_repair(event)
         elif kind == "full":  # it blocks machine i
             buffers[i].rest_at(buffers[i].capacity)
         elif kind == "empty":  # it starves machine i + 1
@@ -117,6 +118,16 @@ class Simulation:
         step_3c_next_events(first, last, self.current_rates, stations, buffers, now)
         return event
 
+    def handle_failure(self, event: Event) -> None:
+        station = self.stations[event.number]
+        station.break_down()
+        self.crew.call(station, self.now)
+
+    def handle_repair(self, event: Event) -> None:
+        station = self.stations[event.number]
+        station.come_up(self.now)
+        self.crew.release(station, self.now)
+
     def run(self) -> float:
         """Go to the end, and return the throughput."""
         while not self.finished:  # Step 3(d): back to Step 2
@@ -129,10 +140,7 @@ class Simulation:
             raise ValueError("the run has not ended, so it has no throughput yet")
         if self.now == self.period_start:
             raise ValueError("the horizon is too short to measure beside so long a warm-up")
-        horizon = self.scenario.horizon
-        if horizon.time is None:
-            return horizon.length / (self.now - self.period_start)
-        return self.buffers[-1].level_at(self.now) / horizon.time
+        return self._output() / (self.scenario.horizon.time or self.now - self.period_start)
 
     @property
     def rates(self) -> tuple[float, ...]:
@@ -151,6 +159,10 @@ class Simulation:
     def queue(self) -> tuple[int, ...]:
         """The numbers of the waiting machines, by rank and then in order of failure."""
         return tuple(station.number for station in sorted(self.crew.waiting, key=rank_of))
+
+    def _output(self) -> float:
+        """What a finished run has made since its warm-up."""
+        return self.scenario.horizon.units or self.buffers[-1].level_at(self.now)
 
     def _begin_period(self, closing_kind: str) -> None:
         """Start counting output afresh, until the event that closes the warm-up or the run."""

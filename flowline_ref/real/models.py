@@ -1,0 +1,47 @@
+"""The one place that picks the simulator, the measures and the trace for a line of any kind."""
+
+from collections.abc import Iterator
+
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.model.sources import Source
+from flowline_ref.observation import measures, trace
+from flowline_ref.real.flow import FlowRun
+from flowline_ref.real.flow_measures import observe_flow
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.parts import PartsRun
+from flowline_ref.real.parts_measures import observe_parts
+from flowline_ref.real.trace import real_records
+from flowline_ref.simulation.crew import Crew
+from flowline_ref.simulation.simulator import RepairRule, Simulation
+from flowline_ref.simulation.station import Station
+
+
+def new_run(
+    scenario: Scenario,
+    source: Source,
+    *,
+    repair_rule: RepairRule | None = None,
+    station: type[Station] = Station,
+    crew: type[Crew] = Crew,
+) -> Simulation:
+    if not isinstance(scenario.line, RealLine):
+        return Simulation(scenario, source, repair_rule=repair_rule, station=station, crew=crew)
+    if (station, crew) != (Station, Crew):
+        raise ValueError(
+            "a station or crew of your own works only on the paper's lines; "
+            "a real line can follow a repair rule"
+        )
+    kind = PartsRun if scenario.line.model == "parts" else FlowRun
+    return kind(scenario, source, repair_rule=repair_rule)
+
+
+def observe(run: Simulation) -> measures.Observation:
+    """Take a run that has not begun to its end."""
+    if isinstance(run, FlowRun):
+        return observe_flow(run)
+    return observe_parts(run) if isinstance(run, PartsRun) else measures.observe(run)
+
+
+def records(run: Simulation) -> Iterator[trace.Record]:
+    """The start of a run that has not begun, and then each of its events."""
+    return real_records(run) if isinstance(run, FlowRun | PartsRun) else trace.records(run)

@@ -1,0 +1,80 @@
+"""A run of a real line, under either model: its machines, and who clears their stops."""
+
+from collections.abc import Sequence
+from functools import partial
+from math import fsum
+from typing import Generic, TypeVar
+
+from flowline_ref.model.sources import Source, Streams
+from flowline_ref.model.streams import uniform_stream
+from flowline_ref.real.life import Life
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.machine import RealMachine
+from flowline_ref.simulation.calendar import Event
+from flowline_ref.simulation.simulator import Simulation
+
+PLACE_STEP = 2**16  # in a key's `machine` word, from one of a station's machines to the next
+
+AnyMachine = TypeVar("AnyMachine", bound=RealMachine)
+
+
+class RealRun(Simulation, Generic[AnyMachine]):
+    """Events, `rates`, `states` and `queue` speak of stations, by their numbers."""
+
+    def lay_out_machines(self, source: Source, kind: type[AnyMachine]) -> None:
+        line, priority = self.scenario.line, self.scenario.design.priority
+        assert isinstance(line, RealLine)
+        if not isinstance(source, Streams):
+            raise ValueError("a real line takes its luck from Streams: it cannot follow a script")
+        if self.scenario.whole_pieces:
+            raise ValueError("whole pieces are for the paper's lines: use the parts model instead")
+        self.line = line
+        self.machines: list[list[AnyMachine]] = []  # of each station
+        for number, (station, rate) in enumerate(zip(line, self.speeds(), strict=True), 1):
+            rank = priority[number - 1] if priority else 0
+            self.machines.append([])
+            for place in range(1, station.count + 1):
+                key = source.seed, source.purpose, source.replication
+                luck = partial(uniform_stream, *key, number + PLACE_STEP * (place - 1))
+                machine = kind(number, place, rate, rank, self.machine_events)
+                machine.equip(station, luck)
+                self.machines[-1].append(machine)
+        self.machine_of = {
+            event: machine
+            for machines in self.machines
+            for machine in machines
+            for event in (machine.fails, machine.is_repaired)
+        }
+
+    def speeds(self) -> Sequence[float]:
+        """For each station, the work that a machine at full speed does in a unit of time."""
+        raise NotImplementedError
+
+    def handle_failure(self, event: Event) -> None:
+        machine = self.machine_of[event]
+        machine.stop(self.now)
+        if machine.stopped_by.cause.needs_repairman:
+            self.crew.call(machine, self.now)
+        else:
+            machine.begin_repair(self.now)
+
+    def handle_repair(self, event: Event) -> None:
+        machine = self.machine_of[event]
+        machine.come_up(self.now)
+        if machine.stopped_by.cause.needs_repairman:
+            self.crew.release(machine, self.now)
+
+    @property
+    def states(self) -> tuple[str, ...]:
+        """A station is "up" if any of its machines is, and else in "repair" if any is."""
+        order = ("up", "repair", "waiting")
+        return tuple(min((m.state for m in each), key=order.index) for each in self.machines)
+
+    def lives_of(self, number: int, index: int) -> list[Life]:
+        """Those of one of a station's `stops`, on all its machines."""
+        machines = self.machines[number - 1]
+        return [life for machine in machines for life in machine.lives if life.index == index]
+
+    def excess_downtime(self, number: int, index: int) -> float:
+        """What one of a station's `stops` has drawn so far beyond expectation. Its mean is 0."""
+        return fsum(life.excess * life.cause.mttr for life in self.lives_of(number, index))
