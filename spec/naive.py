@@ -1,7 +1,7 @@
 """Chapter 2 with no regard for speed: no calendar, and the whole line redone at every event.
 
 It shares nothing with the package's simulator but the sources of lifetimes and repair times.
-Each rule is a small method, so that tests/mutants.py can get exactly one of them wrong.
+Each rule is a small method, so that tests/mutants can get exactly one of them wrong.
 """
 
 from collections import deque
@@ -11,6 +11,8 @@ from math import inf
 from flowline_ref.jobs.engine import following
 from flowline_ref.oracle import messages
 from flowline_ref.oracle.server import answer
+
+ORDER = {"warm_up": 1, "end": 1, "full": 2, "empty": 2, "failure": 3, "repair": 4}
 
 
 class NaiveLine:
@@ -32,9 +34,13 @@ class NaiveLine:
         self.free = scenario.design.repairmen
         self.waiting = []
         self.level = list(scenario.initial_levels or [0.0] * (self.count - 1))
-        self.empty = [level == 0 for level in self.level]
-        self.full = [level == size for level, size in zip(self.level, self.capacity, strict=True)]
+        self.empty, self.full = self.first_marks()
         self.find_rates()
+        self.clear_marks()
+
+    def first_marks(self):
+        full = [level == size for level, size in zip(self.level, self.capacity, strict=True)]
+        return [level == 0 for level in self.level], full
 
     def capacities(self):
         return list(self.scenario.design.buffers)
@@ -58,9 +64,14 @@ class NaiveLine:
             for machine, state in zip(self.machines, self.state, strict=True)
         ]
         self.rate = [min(available[j] for j in self.holds_back(i)) for i in range(self.count)]
+
+    def flow(self, i):
+        return self.rate[i] - self.rate[i + 1]
+
+    def clear_marks(self):
         for i in range(self.count - 1):
-            self.empty[i] = self.empty[i] and self.rate[i] <= self.rate[i + 1]
-            self.full[i] = self.full[i] and self.rate[i] >= self.rate[i + 1]
+            self.empty[i] = self.empty[i] and self.flow(i) <= 0
+            self.full[i] = self.full[i] and self.flow(i) >= 0
 
     def wear(self, i):
         return self.rate[i]
@@ -74,33 +85,39 @@ class NaiveLine:
         return self.now + missing / self.rate[-1] if self.rate[-1] else inf
 
     def candidates(self):
-        """Every possible event as (time, kind, index), in the order for ties."""
+        """Every possible event as (time, kind, index)."""
         yield self.goal(), "warm_up" if self.warming_up else "end", -1
         for i in range(self.count - 1):
-            flow = self.rate[i] - self.rate[i + 1]
+            flow = self.flow(i)
             if flow > 0:
                 yield self.now + (self.capacity[i] - self.level[i]) / flow, "full", i
             if flow < 0:
                 yield self.now + self.level[i] / -flow, "empty", i
-        for i in sorted(range(self.count), key=lambda i: self.rank[i] if self.rank else i):
+        for i in range(self.count):
             if self.wear(i) > 0:
                 yield self.now + self.life[i] / self.wear(i), "failure", i
-        for i in range(self.count):
             yield self.repair_ends[i], "repair", i
+
+    def margin(self, time):
+        return time * 1e-12
+
+    def order(self, kind, i):
+        """The place of an event within its instant."""
+        return ORDER[kind], self.rank[i] if kind == "failure" and self.rank else i
 
     def next_instant(self):
         candidates = list(self.candidates())
-        time = min(candidate[0] for candidate in candidates)
-        return time, [(kind, i) for due, kind, i in candidates if due <= time * (1 + 1e-12)]
+        time = max(self.now, min(candidate[0] for candidate in candidates))
+        events = [(kind, i) for due, kind, i in candidates if due <= time + self.margin(time)]
+        return time, sorted(events, key=lambda event: self.order(*event))
 
     def flow_until(self, time):
-        passed = max(time - self.now, 0.0)
-        self.now = max(time, self.now)
+        passed, self.now = time - self.now, time
         self.output += self.rate[-1] * passed
         for i in range(self.count):
             self.life[i] -= self.wear(i) * passed
         for i in range(self.count - 1):
-            self.level[i] += (self.rate[i] - self.rate[i + 1]) * passed
+            self.level[i] += self.flow(i) * passed
 
     def repair_time(self, i):
         return next(self.repair_times[i])
@@ -138,10 +155,17 @@ class NaiveLine:
         self.warming_up, self.output, self.measured_from = False, 0.0, self.now
 
     def on_end(self, _):
+        if self.now == self.measured_from:
+            raise ValueError("no time was measured")
         if self.horizon.time is not None:
             self.throughput = self.output / self.horizon.time
         else:
             self.throughput = self.horizon.units / (self.now - self.measured_from)
+
+    def handle(self, kind, i):
+        getattr(self, f"on_{kind}")(i)
+        self.find_rates()
+        self.clear_marks()
 
     def record(self, kind, i):
         return {
@@ -159,8 +183,7 @@ class NaiveLine:
             time, events = self.next_instant()
             self.flow_until(time)
             for kind, i in events:
-                getattr(self, f"on_{kind}")(i)
-                self.find_rates()
+                self.handle(kind, i)
                 yield self.record(kind, i)
                 if kind == "end":
                     return

@@ -10,6 +10,7 @@ import pytest
 from flowline_ref import conform
 from flowline_ref.oracle import server
 from flowline_ref.oracle.compare import first_difference
+from flowline_ref.oracle.messages import with_defaults
 from flowline_ref.oracle.server import answer, serve
 from flowline_ref.oracle.vectors import vectors
 from spec.naive import naive_engine
@@ -82,6 +83,14 @@ def test_a_bad_request_gets_an_error_and_the_server_goes_on(line, monkeypatch):
     assert first["id"] is None
     assert isinstance(first["error"], str)
     assert second == {"id": 2, "throughputs": [1.0]}
+
+
+@pytest.mark.parametrize("measure", ["units", "time"])
+def test_measuring_no_time_is_an_error(measure, port):
+    request = with_defaults(RUN | {"units": None, measure: 1e-7, "warm_up": 1e12})
+    assert "too short" in answer(request)["error"]
+    assert conform(naive_engine(), replay=request)
+    assert conform(port, replay=request)
 
 
 @pytest.mark.long

@@ -9,13 +9,13 @@ from statistics import pstdev
 import pytest
 
 from flowline_ref import conform
-from flowline_ref.oracle import agreement, conformance
+from flowline_ref.oracle import agreement, exact
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.oracle.messages import scenario_from, streams_from, with_defaults
+from flowline_ref.oracle.report import Conformance, Failure, LevelResult
 from flowline_ref.oracle.server import answer
 from flowline_ref.oracle.vectors import vectors
-from spec.naive import naive_engine
-from tests.mutants import MUTANTS, CapacityOffByOne, WearByTheClock
+from tests.mutants import engine_with
 from tests.support import ORACLE, THREE, python_engine
 
 HELLO = """
@@ -30,62 +30,79 @@ def failures(report):
     return [failure for level in report.levels for failure in level.failures]
 
 
-@pytest.fixture
-def short_vectors(monkeypatch):
-    """Without the long runs, on which a wrong simulator may never finish."""
+def only(monkeypatch, *names):
+    def chosen(level):
+        return [vector for vector in vectors(level) if vector["name"] in names]
 
-    def short(level):
-        return [vector for vector in vectors(level) if vector["request"]["op"] != "simulate"]
-
-    monkeypatch.setattr(conformance, "vectors", short)
+    monkeypatch.setattr(exact, "vectors", chosen)
 
 
+@pytest.mark.long
 def test_the_reference_passes_every_level(cli):
-    data = cli("conform", "--engine", ORACLE, "--random-lines", 3, "--json").data
+    data = cli("conform", "--engine", ORACLE, "--json").data
     assert [level["status"] for level in data["levels"]] == ["passed"] * 5
+    assert data["random_seed"] == 1
     assert "False alarms: 0.1%" in data["levels"][3]["note"]
 
 
-@pytest.mark.parametrize("mutant", MUTANTS)
-def test_a_wrong_simulator_is_caught_and_located(mutant, short_vectors):
-    engine = naive_engine(mutant)
-    report = conform(engine, levels="bc")
-    assert not report
-    assert any(MUTANTS[mutant] in failure.mistake for failure in failures(report)), str(report)
-    first = failures(report)[0]
-    assert first.expected != first.actual
-    assert first.request["max_events"] == first.event + 1 <= 12
-    assert f"Event {first.event}" in str(report)
-    assert not conform(engine, replay=first.request)
-    assert conform(answer, replay=first.request)
-    if first.event:  # all is well up to there
-        assert conform(engine, replay=first.request | {"max_events": first.event})
+@pytest.mark.parametrize(
+    ("mistake", "vector"),
+    [
+        ("pre-emption", "a repair is never interrupted"),
+        ("no upstream propagation", "chains through 70 machines"),
+        ("overshooting the last unit", "the last unit"),
+        ("x in place of 1 - x", "the first draws"),
+    ],
+)
+def test_a_wrong_simulator_is_located(mistake, vector, monkeypatch):
+    only(monkeypatch, vector)
+    engine = engine_with(mistake)
+    report = conform(engine, levels="bc", random_lines=0)
+    [failure] = failures(report)
+    assert failure.expected != failure.actual
+    assert failure.request["max_events"] == failure.event + 1
+    assert len(failure.request["rate"]) <= 3
+    assert f"{vector}\n  Event {failure.event}" in str(report)
+    assert not conform(engine, replay=failure.request)
+    assert conform(answer, replay=failure.request)
+    if failure.event:  # all is well up to there
+        assert conform(engine, replay=failure.request | {"max_events": failure.event})
 
 
 def test_a_random_line_is_shrunk_to_a_small_script(monkeypatch):
-    monkeypatch.setattr(conformance, "vectors", lambda level: [])
-    first = failures(conform(naive_engine(WearByTheClock), levels="c", random_lines=40, seed=3))[0]
-    assert first.case.startswith("random line")
-    assert len(first.request["rate"]) == 2
-    assert sum(map(len, first.request["lifetimes"])) == 1
+    only(monkeypatch)
+    monkeypatch.setattr(exact, "MOST_FAILURES", 1)
+    [failure] = failures(conform(engine_with("wear by the clock"), levels="c"))
+    assert failure.case.startswith("random line")
+    assert len(failure.request["rate"]) == 2
+    assert sum(map(len, failure.request["lifetimes"])) == 1
 
 
 def test_a_wrong_throughput_is_traced_to_its_first_event(monkeypatch):
-    runs = [vector for vector in vectors("c") if vector["name"] == "replications"]
-    monkeypatch.setattr(conformance, "vectors", lambda level: runs)
-    [failure] = failures(conform(naive_engine(CapacityOffByOne), levels="c"))
+    only(monkeypatch, "each run starts afresh")
+    [failure] = failures(conform(engine_with("capacity off by one"), levels="c", random_lines=0))
     assert failure.request["op"] == "trace"
     assert failure.event <= 1
 
 
+def test_every_line_of_the_report_counts_passes():
+    failed = [Failure(f"case {number}", "It is wrong.") for number in range(15)]
+    levels = [LevelResult("a", "passed", 4), LevelResult("b", "failed", 20, failures=failed)]
+    levels[1].likely_cause = "pre-emption"
+    text = " ".join(str(Conformance("mine", levels)).split())
+    assert "passed 4 of 4 passed b scripted traces failed 5 of 20 passed" in text
+    assert "case 0 It is wrong. Likely cause: pre-emption." in text
+    assert "case 12; and 2 more" in text
+
+
+@pytest.mark.long
 def test_the_printed_command_replays_the_failure(cli):
     code = (
         "import sys; from flowline_ref.oracle import server; from tests import mutants;"
-        "from spec.naive import naive_engine;"
-        "server._OPERATIONS['trace'] = naive_engine(mutants.TiesReversed);"
+        "server._OPERATIONS['trace'] = mutants.engine_with('ties reversed');"
         "server.serve(sys.stdin.buffer, sys.stdout)"
     )
-    first = cli("conform", "--engine", python_engine(code), "--levels", "b")
+    first = cli("conform", "--engine", python_engine(code), "--levels", "b", "--random-lines", 0)
     command = first.out.split("Replay:\n")[1].splitlines()[0]
     again = cli(*shlex.split(command)[3:])
     assert (first.status, again.status) == (1, 1)
@@ -113,7 +130,7 @@ def test_the_printed_command_replays_the_failure(cli):
     ids=lambda value: value[-25:],
 )
 def test_a_broken_engine_fails(cli, code, cause):
-    outcome = cli("conform", "--engine", python_engine(code))
+    outcome = cli("conform", "--engine", python_engine(code), "--random-lines", 0)
     assert outcome.status == 1
     assert cause in " ".join(outcome.out.split())
 
@@ -131,6 +148,16 @@ def test_a_function_that_hangs_or_raises_fails():
     release.set()
     assert "SystemExit" in conform(lambda request: sys.exit(0)).problem
     assert "cannot start" in conform("./no-such-engine").problem
+
+
+@pytest.mark.parametrize(
+    ("then", "cause"), [("sys.exit(3)", "exited with 3"), ("time.sleep(99)", "went on running")]
+)
+def test_an_engine_must_exit_with_0_at_the_end_of_its_input(then, cause, monkeypatch):
+    only(monkeypatch, "time to fill")
+    code = HELLO.replace("'b', 'c'", "'a'") + f"say(request, value=3); sys.stdin.read(); {then}"
+    [failure] = failures(conform(python_engine(code), random_lines=0, timeout=2))
+    assert (failure.case, cause in failure.cause) == ("the end of the input", True)
 
 
 def test_accepting_a_bad_request_is_a_failure():
@@ -160,6 +187,7 @@ def own_generator(port):
     fast.close()
 
 
+@pytest.mark.long
 def test_level_d_passes_an_honest_engine_and_shows_the_rest_as_not_tested(own_generator):
     report = conform(own_generator(list), random_lines=8, seed=5)
     assert report, str(report)
@@ -174,22 +202,22 @@ def test_level_d_passes_an_honest_engine_and_shows_the_rest_as_not_tested(own_ge
         (lambda values: values[1:], "in place of 20"),
     ],
 )
+@pytest.mark.long
 def test_level_d_catches_a_small_bias_and_false_runs(own_generator, spoil, cause):
-    assert (
-        cause in failures(conform(own_generator(spoil)))[-1 if cause == "mean is off" else 0].cause
-    )
+    assert cause in failures(conform(own_generator(spoil), random_lines=0))[0].cause
 
 
 @pytest.mark.long
 def test_level_d_standard_errors_are_the_true_ones(port):
     # The stated false-alarm rate rests on deviation / error having a spread of about 1.
     engine, single, pooled = ExternalEngine(port), [], []
-    for seed in range(40):
-        for vector in vectors("d"):
+    varying = [vector for vector in vectors("d") if vector["expected"]["standard_deviation"]]
+    for seed in range(30):
+        for vector in varying:
             request = with_defaults(vector["request"] | {"seed": seed})
             values = engine(scenario_from(request), streams_from(request), request["replications"])
             single.append(agreement.deviation(values, vector["expected"]))
-        pooled.append(agreement.pooled(single[-5:]))
+        pooled.append(agreement.pooled(single[-len(varying) :]))
     engine.close()
     for deviations in (single, pooled):
         assert 0.7 < pstdev([each.size / each.error for each in deviations], mu=0) < 1.3

@@ -6,7 +6,7 @@ from dataclasses import asdict
 from flowline_ref.cli import options as shared
 from flowline_ref.files.results import stamped
 from flowline_ref.files.storage import readable_json
-from flowline_ref.oracle.conformance import TIMEOUT, conform
+from flowline_ref.oracle.conformance import DEFAULT_LINES, TIMEOUT, conform
 from flowline_ref.oracle.messages import parse
 
 
@@ -15,7 +15,10 @@ def add_to(commands: shared.Commands) -> None:
     parser.add_argument("--engine", required=True, metavar="COMMAND", help="the program to check")
     parser.add_argument("--levels", metavar="a,b", help="only these; default: all that it offers")
     parser.add_argument(
-        "--random-lines", type=shared.number, default=0, metavar="N", help="also try N fresh lines"
+        "--random-lines",
+        type=shared.number,
+        metavar="N",
+        help=f"try N fresh lines, in place of the {DEFAULT_LINES} that are always the same",
     )
     parser.add_argument("--seed", type=shared.number, metavar="S", help="to repeat random lines")
     parser.add_argument(

@@ -15,6 +15,7 @@ from flowline_ref.oracle.messages import Message
 
 FALSE_ALARM = 0.001
 POWER = 0.90
+NEGLIGIBLE = 0.001  # a bias that passes even where runs do not vary, as from single precision
 SPREAD_FACTOR = 1.6  # some nine standard errors at 200 runs, so it adds no false alarms
 
 
@@ -26,7 +27,7 @@ class Deviation:
     error: float
 
     def is_excessive(self, tests: int) -> bool:
-        return abs(self.size) > _critical(tests) * self.error + 1e-9
+        return abs(self.size) > max(_critical(tests) * self.error, NEGLIGIBLE)
 
     def detectable(self, tests: int) -> float:
         """The smallest bias that is caught with probability POWER."""
@@ -48,8 +49,8 @@ def pooled(deviations: Sequence[Deviation]) -> Deviation:
 
 
 def has_the_spread(values: Sequence[float], reference: Message) -> bool:
-    ratio: float = stdev(values) / reference["standard_deviation"]
-    return 1 / SPREAD_FACTOR < ratio < SPREAD_FACTOR
+    spread: float = reference["standard_deviation"]
+    return spread == 0 or 1 / SPREAD_FACTOR < stdev(values) / spread < SPREAD_FACTOR
 
 
 def _critical(tests: int) -> float:

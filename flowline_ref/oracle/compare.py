@@ -7,6 +7,7 @@ from typing import Any
 from flowline_ref.oracle.messages import Message
 
 TOLERANCE = 1e-9
+_RESULTS = ("value", "values", "rates", "throughput", "throughputs", "events")
 
 
 @dataclass(frozen=True)
@@ -41,9 +42,12 @@ def differences(
 
 
 def first_difference(request: Message, expected: Message, actual: Message) -> Difference | None:
+    if "id" in expected and expected["id"] != actual.get("id"):
+        return Difference(("id",), expected["id"], actual.get("id"))
+    if "error" in expected and isinstance(actual.get("error"), str):
+        partial = [name for name in _RESULTS if actual.get(name)]
+        return Difference((partial[0],), "no result beside an error", "one") if partial else None
     if "error" in expected or "error" in actual:
-        if "error" in expected and isinstance(actual.get("error"), str):
-            return None
         wanted = "an error reply" if "error" in expected else "a result"
         return Difference(("error",), wanted, actual.get("error", "no error"))
     for difference in differences(expected, actual):
@@ -61,7 +65,9 @@ def _is_rounding_in_a_level(difference: Difference, request: Message, expected: 
 
 
 def _same(expected: Any, actual: Any, slack: float = 0.0) -> bool:
+    if type(expected) is type(actual) and expected == actual:
+        return True
     if all(type(value) in (int, float) and abs(value) < 1e300 for value in (expected, actual)):
         allowed = max(TOLERANCE * max(abs(expected), abs(actual)), slack)
         return bool(abs(expected - actual) <= allowed)
-    return type(expected) is type(actual) and bool(expected == actual)
+    return False

@@ -119,6 +119,13 @@ class ProcessConnection(Connection):
         self._listener.start()
         super().__init__(self._exchange)
 
+    def end_input(self, timeout: float) -> int | None:
+        """The status with which it then exits, or None if it does not in time."""
+        super().close()
+        with suppress(subprocess.TimeoutExpired):
+            return self._process.wait(timeout)
+        return None
+
     def close(self) -> None:
         """Let it finish by itself for a moment, then end it with all that it started."""
         super().close()

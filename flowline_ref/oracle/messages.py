@@ -1,6 +1,7 @@
 """Between the protocol's fields and the model's objects."""
 
 import json
+from collections.abc import Collection
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +24,9 @@ LEVELS = {
     "e": "other distributions",
 }
 STREAM_FIELDS = ("seed", "purpose", "replication")
+LINE_FIELDS = ("rate", "failure_rate", "repair_rate", "buffers")
+OPTIONS = ("repairmen", "priority", "initial_levels", "units", "time", "warm_up", "whole_pieces")
+SCRIPT_FIELDS = ("lifetimes", "repair_times")
 
 
 def parse(line: bytes | str) -> Message:
@@ -39,6 +43,10 @@ def required(request: Message, name: str) -> Any:
     if name not in request:
         raise ValueError(f"the field {name!r} is missing")
     return request[name]
+
+
+def without(message: Message, names: Collection[str]) -> Message:
+    return {name: value for name, value in message.items() if name not in names}
 
 
 def scenario_fields(scenario: Scenario) -> Message:
@@ -102,6 +110,19 @@ def with_defaults(request: Message) -> Message:
         fields |= vars(streams_from(request))
     fields |= {"replications": 1} if request["op"] == "simulate" else {}
     return {"op": request["op"], **fields, **request}
+
+
+def no_options(request: Message) -> Message:
+    """What each optional field of this request's scenario is when it asks for nothing."""
+    return {
+        "repairmen": len(request["rate"]),
+        "priority": None,
+        "initial_levels": [0] * len(request["buffers"]),
+        "units": None,
+        "time": None,
+        "warm_up": 0,
+        "whole_pieces": False,
+    }
 
 
 def _with_distributions(line: Line, part: str, request: Message) -> Line:

@@ -1,75 +1,105 @@
-"""Random requests, rich in what ports get wrong: ties, zero buffers, equal rates, small crews."""
+"""What to ask an engine about a random line. No answer to it hangs on rounding."""
 
-from collections.abc import Sequence
-from typing import TypeVar
+from collections.abc import Iterator
 
-from flowline_ref.model.design import Design
-from flowline_ref.model.distributions import NAMES, Distribution, Uniform
-from flowline_ref.model.line import Line, Machine
-from flowline_ref.model.scenario import Horizon, Scenario
-from flowline_ref.model.sources import Streams
-from flowline_ref.model.streams import CHOICES, pick, uniform_stream
-from flowline_ref.oracle.messages import Message, scenario_fields, simulate_request
+from flowline_ref.model.purposes import RANDOM_LINES
+from flowline_ref.model.streams import CHOICES, LARGEST_WORD, uniform_stream
+from flowline_ref.oracle.dice import Dice
+from flowline_ref.oracle.messages import (
+    SCRIPT_FIELDS,
+    STREAM_FIELDS,
+    Message,
+    with_defaults,
+    without,
+)
+from flowline_ref.oracle.random_lines import (
+    distributions,
+    in_other_units,
+    late,
+    near_rates,
+    near_ties,
+    ordinary,
+    spread_out,
+)
+from flowline_ref.oracle.rounding import firm_records
+from flowline_ref.oracle.server import result_of
 
-Option = TypeVar("Option")
-MOST_EVENTS = 300
+MOST_EVENTS = 120
 STATISTICAL_RUNS = 100
 
-
-def random_requests(level: str, seed: int, number: int) -> list[Message]:
-    """What to ask about random line `number` at this level."""
-    uniform = uniform_stream(seed, 3, number, 0, CHOICES)
-    scenario = _scenario(uniform, other_distributions=level == "e")
-    count = len(scenario.line)
-    if level == "a":
-        available = [_one_of([0, machine.rate, machine.rate], uniform) for machine in scenario.line]
-        empty, full = ([uniform() < 0.5 for _ in range(count - 1)] for _ in range(2))
-        return [{"op": "rates", "available": available, "empty": empty, "full": full}]
-    trace = {"op": "trace", **scenario_fields(scenario), "max_events": MOST_EVENTS}
-    if level == "b":  # small whole numbers, so that events often coincide
-        script = {
-            name: [[1 + pick(largest, uniform) for _ in range(6)] for _ in range(count)]
-            for name, largest in (("lifetimes", 12), ("repair_times", 5))
-        }
-        return [trace | script]
-    streams = Streams(seed, 3, number * STATISTICAL_RUNS % 2**31)
-    if level == "d":
-        return [simulate_request(scenario, streams, STATISTICAL_RUNS)]
-    trace |= {"seed": seed, "purpose": 3, "replication": streams.replication}
-    return [trace, simulate_request(scenario, streams, 2)]
+# Random lines take these in turn, so that even a few meet them all.
+_ON_STREAMS = [[], [spread_out], [in_other_units], [late], [near_rates]]
+_TWISTS = {
+    "b": [*_ON_STREAMS, [near_ties], [near_ties, in_other_units], [late, near_ties]],
+    "c": _ON_STREAMS,
+    "e": [[], [in_other_units]],
+}
 
 
-def _scenario(uniform: Uniform, other_distributions: bool) -> Scenario:
-    count = 1 + pick(8, uniform)
-    speeds = _one_of(
-        [[1.0], [1.0, 2.0, 4.0], [1 + pick(300, uniform) / 100 for _ in range(8)]], uniform
+def random_cases(level: str, seed: int, number: int) -> Iterator[Message]:
+    """Requests about random line `number` at an exact level, with the reference's replies."""
+    dice = _dice(level, seed, number)
+    for request, reply in _formulas(dice) if level == "a" else _runs(level, number, dice):
+        yield {"name": f"random line {number}", "request": request, "expected": reply}
+
+
+def statistical_request(seed: int, number: int) -> Message:
+    """Many runs of an ordinary line, which mostly meet many failures."""
+    dice = _dice("d", seed, number)
+    line = without(ordinary(dice, dice.whole(2, 5)), SCRIPT_FIELDS)
+    first = number * STATISTICAL_RUNS % 2**31
+    runs = {"seed": seed, "purpose": RANDOM_LINES, "replication": first}
+    return {"op": "simulate", **line, **runs, "replications": STATISTICAL_RUNS}
+
+
+def _dice(level: str, seed: int, number: int) -> Dice:
+    return Dice(uniform_stream(seed, RANDOM_LINES, number, ord(level), CHOICES))
+
+
+def _formulas(dice: Dice) -> Iterator[tuple[Message, Message]]:
+    """The rates of a line, and one equation. Neither has arithmetic enough to gather errors."""
+    rate = dice.magnitude(-11, 11)
+    rates = [0, rate, rate * (1 + dice.magnitude(-8, -1)), dice.magnitude(-12, 12)]
+    available = [dice.one_of(*rates, *rates[1:]) for _ in range(dice.whole(1, 12))]
+    empty, full = ([dice.chance(0.5) for _ in available[1:]] for _ in range(2))
+    inflow, outflow = dice.one_of(*rates), dice.one_of(*rates)
+    capacity = round(dice.magnitude(0, 12))
+    level = capacity * dice.one_of(0, 1, dice.uniform())
+    number, arguments = dice.one_of(
+        (dice.whole(5, 6), [inflow, outflow]),
+        (7, [capacity, level, inflow, outflow]),
+        (8, [level, inflow, outflow]),
+        (9, [dice.magnitude(-12, 12), inflow]),
+        (10, [dice.magnitude(-15, -0.01), rate]),
+        (11, [time or None for time in available]),
     )
-    machines = [
-        Machine(
-            _one_of(speeds, uniform),
-            _one_of([0, 0.05, 0.1, 0.2, 0.4], uniform),
-            _one_of([0.25, 0.5, 1, 1.5], uniform),
-            uptime=_distribution(uniform) if other_distributions else Distribution(),
-            repair=_distribution(uniform) if other_distributions else Distribution(),
-        )
-        for _ in range(count)
-    ]
-    buffers = [_one_of([0, 1, 2, 3, 5, 12], uniform) for _ in range(count - 1)]
-    ranks = sorted(range(1, count + 1), key=lambda _: uniform())
-    crew = _one_of([1, 1 + pick(count, uniform)], uniform)
-    design = Design(buffers, crew, _one_of([ranks, ranks, None], uniform))
-    levels = [size * _one_of([0, 0.5, 1], uniform) for size in buffers] if uniform() < 0.3 else None
-    length = {_one_of(["units", "time"], uniform): 30 + pick(200, uniform)}
-    horizon = Horizon(**length, warm_up=_one_of([0, 0, 10], uniform))
-    whole_pieces = uniform() < 0.25 and not other_distributions
-    return Scenario(Line(machines), design, horizon, levels, whole_pieces)
+    for request in (
+        {"op": "rates", "available": available, "empty": empty, "full": full},
+        {"op": "equation", "number": number, "arguments": arguments},
+    ):
+        yield request, result_of(request)
 
 
-def _distribution(uniform: Uniform) -> Distribution:
-    name = _one_of(NAMES, uniform)
-    is_fixed = name in ("exponential", "constant")
-    return Distribution(name, None if is_fixed else _one_of([0.3, 0.7, 1.5], uniform))
-
-
-def _one_of(options: Sequence[Option], uniform: Uniform) -> Option:
-    return options[pick(len(options), uniform)]
+def _runs(level: str, number: int, dice: Dice) -> Iterator[tuple[Message, Message]]:
+    """A trace as far as it is firm and, if that is to its end, the same run by `simulate`."""
+    count = dice.whole(9, 24) if dice.chance(0.1) else dice.whole(1, 6)
+    line = ordinary(dice, count)
+    if level == "e":
+        line |= distributions(dice, count)
+    for twist in _TWISTS[level][number % len(_TWISTS[level])]:
+        line = twist(line, dice)
+    if level != "b":
+        line = without(line, SCRIPT_FIELDS)
+        line |= {word: dice.whole(0, LARGEST_WORD) for word in STREAM_FIELDS}
+    trace = with_defaults({"op": "trace", **line, "max_events": MOST_EVENTS})
+    try:
+        reply = result_of(trace)
+    except ValueError:  # it measures no time, which hangs on rounding
+        return
+    firm = reply["events"][: firm_records(trace, reply)]
+    if firm[-1]["kind"] != "end":
+        yield trace | {"max_events": len(firm)}, {"events": firm, "throughput": None}
+        return
+    yield trace, reply
+    if level != "b":
+        yield with_defaults({"op": "simulate", **line}), {"throughputs": [reply["throughput"]]}

@@ -1,14 +1,16 @@
 """The outcome of a conformance check, and its text."""
 
 import json
-import shlex
 import sys
 import textwrap
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from flowline_ref.files.shell_words import join_words
 from flowline_ref.oracle.messages import LEVELS, Message
+
+MOST_NAMES = 12  # of the failures after the first
 
 
 @dataclass
@@ -16,7 +18,7 @@ class Failure:
     case: str  # the vector's name, or "random line 7"
     cause: str
     equation: str = ""
-    mistake: str = ""  # the one that the vector was written to expose
+    mistake: str = ""  # the one that the vector was written to expose, which need not be the cause
     request: Message | None = None  # shrunk, where that was possible
     event: int | None = None  # the first record of the trace that differs; the start is 0
     before: Any = None  # the last record on which both agree
@@ -31,7 +33,9 @@ class LevelResult:
     status: str = "not tested"  # or "passed", or "failed"
     cases: int = 0
     note: str = ""
-    failures: list[Failure] = field(default_factory=list)
+    failures: list[Failure] = field(default_factory=list)  # at most one a case
+    likely_cause: str = ""  # a known mistake, if the failures single it out
+    not_tested: list[str] = field(default_factory=list)  # options of the scenario
 
 
 @dataclass
@@ -56,14 +60,12 @@ class Conformance:
         if self.random_seed is not None:
             lines.append(f"Random lines: --seed {self.random_seed}")
         for result in self.levels:
-            tally = f"{len(result.failures) or result.cases} of {result.cases}" * bool(result.cases)
-            title = LEVELS.get(result.level, "")
-            lines.append(f"  {result.level:<2} {title:<23}{result.status:<12}{tally}".rstrip())
-            lines += _wrapped(result.note, 5)
+            lines += _summary(result)
         for result in self.levels:
             if result.failures:
                 lines += ["", *_account(result)]
-        lines += ["", *_wrapped(self.problem, 0)] * bool(self.problem)
+        if self.problem:
+            lines += ["", *_wrapped(self.problem, 0)]
         return "\n".join([*lines, "", "PASSED" if self.passed else "FAILED"])
 
 
@@ -78,22 +80,33 @@ def replay_command(command: str | None, **options: Any) -> str:
     for name, value in options.items():
         text = value if isinstance(value, str) else json.dumps(value, separators=(",", ":"))
         words += [f"--{name.replace('_', '-')}", text]
-    return shlex.join(words)
+    return join_words(words)
+
+
+def _summary(result: LevelResult) -> list[str]:
+    heading = f"  {result.level:<2} {LEVELS.get(result.level, ''):<23}{result.status:<12}"
+    if result.cases:
+        heading += f"{result.cases - len(result.failures)} of {result.cases} passed"
+    options = [f"     {option:<23}not tested" for option in result.not_tested]
+    return [heading.rstrip(), *_wrapped(result.note, 5), *options]
 
 
 def _account(result: LevelResult) -> list[str]:
     first, *others = result.failures
     lines = [f"Level {result.level}: {first.case}"]
-    if first.mistake:
-        lines += _wrapped(f"A test of {first.equation}, written to catch: {first.mistake}", 2)
     lines += _wrapped(first.cause, 2)
     if first.event is not None:
         lines += _side_by_side(first)
+    if result.likely_cause:
+        evidence = "A simulator with that mistake fails the same vectors in the same way."
+        lines += _wrapped(f"Likely cause: {result.likely_cause}. {evidence}", 2)
     if first.replay:
         lines += ["  Replay:", f"    {first.replay}"]
     if others:
-        names = "; ".join(failure.case for failure in others[:12]) + "; ..." * (len(others) > 12)
-        lines += _wrapped(f"Also failed: {names}", 2)
+        names = [failure.case for failure in others]
+        if len(names) > MOST_NAMES:
+            names[MOST_NAMES:] = [f"and {len(names) - MOST_NAMES} more"]
+        lines += _wrapped(f"Also failed: {'; '.join(names)}", 2)
     return lines
 
 

@@ -2,15 +2,17 @@
 
 import time
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice
 from math import inf
 
 from flowline_ref.jobs.engine import EngineError
 from flowline_ref.oracle import messages
 from flowline_ref.oracle.compare import Difference, first_difference
-from flowline_ref.oracle.messages import STREAM_FIELDS, Message
+from flowline_ref.oracle.messages import SCRIPT_FIELDS, STREAM_FIELDS, Message, without
+from flowline_ref.oracle.rounding import firm_records
 from flowline_ref.oracle.server import MOST_TRACE_CELLS, result_of
+from flowline_ref.oracle.vectors import meaning
 
 SECONDS = 15.0
 MOST_ATTEMPTS = 1000
@@ -25,9 +27,17 @@ class Mismatch:
     actual: Message
     difference: Difference
 
+    @property
+    def event(self) -> int | None:
+        """The first record that differs, if the difference lies in one."""
+        match self.difference.place:
+            case ("events", int(index), *_):
+                return index
+        return None
+
 
 def mismatch_in(request: Message, expected: Message, actual: Message) -> Mismatch | None:
-    difference = first_difference(request, expected, actual)
+    difference = first_difference(meaning(request), expected, actual)
     return Mismatch(request, expected, actual, difference) if difference else None
 
 
@@ -45,19 +55,28 @@ def shrink(mismatch: Mismatch, ask: Callable[[Message], Message], scripts: bool)
                 continue
             except EngineError:
                 return mismatch
-            if smaller and ("error" in smaller.actual) == ("error" in mismatch.actual):
+            if smaller and _is_as_telling(smaller, mismatch):
                 mismatch = smaller
                 break
         else:
             return _cut_at_the_difference(mismatch)
 
 
+def _is_as_telling(smaller: Mismatch, mismatch: Mismatch) -> bool:
+    """It is the same sort of failure, and no right engine could come to it by rounding."""
+    if ("error" in smaller.actual) != ("error" in mismatch.actual):
+        return False
+    records = smaller.expected.get("events")
+    if records is None:
+        return True
+    needed = len(records) if smaller.event is None else min(smaller.event + 1, len(records))
+    return firm_records(smaller.request, smaller.expected | {"events": records[:needed]}) == needed
+
+
 def _cut_at_the_difference(mismatch: Mismatch) -> Mismatch:
-    match mismatch.difference.place:
-        case ("events", int(index), *_) if index < mismatch.request["max_events"]:
-            request = mismatch.request | {"max_events": index + 1}
-            return Mismatch(request, mismatch.expected, mismatch.actual, mismatch.difference)
-    return mismatch
+    if mismatch.event is None or mismatch.event >= mismatch.request.get("max_events", 0):
+        return mismatch
+    return replace(mismatch, request=mismatch.request | {"max_events": mismatch.event + 1})
 
 
 def _simpler(mismatch: Mismatch, scripts: bool) -> Iterator[Message]:
@@ -68,17 +87,20 @@ def _simpler(mismatch: Mismatch, scripts: bool) -> Iterator[Message]:
         yield _as_trace(mismatch)
     elif scripts and "lifetimes" not in request:
         yield _as_script(request, mismatch.expected)
-    for index in range(len(request["rate"])):
-        yield _without_machine(request, index)
-    plain = {"warm_up": 0, "priority": None, "whole_pieces": False}
-    plain_levels = {"initial_levels": [0] * len(request["buffers"])}
-    for name, value in (plain | plain_levels).items():
+    count = len(request["rate"])
+    for size in (count // 2, count // 8):
+        if size > 1:
+            yield _without_machines(request, 0, size)
+            yield _without_machines(request, count - size, size)
+    for index in range(count):
+        yield _without_machines(request, index, 1)
+    for name, value in without(messages.no_options(request), ["units", "time"]).items():
         if request[name] != value:
             yield request | {name: value}
     for name in ("units", "time"):
         if request[name] and request[name] >= 2:
             yield request | {name: request[name] // 2}
-    for name in ("lifetimes", "repair_times"):
+    for name in SCRIPT_FIELDS:
         for index, values in enumerate(request.get(name, [])):
             whole = [max(round(value), 1) for value in values]
             for simpler in ([], values[: len(values) // 2], values[:-1], values[1:], whole):
@@ -93,7 +115,7 @@ def _simpler(mismatch: Mismatch, scripts: bool) -> Iterator[Message]:
 
 def _as_trace(mismatch: Mismatch) -> Message:
     """The events of the first run that differs."""
-    request = {name: value for name, value in mismatch.request.items() if name != "replications"}
+    request = without(mismatch.request, ["replications"])
     match mismatch.difference.place:
         case ("throughputs", int(run)):
             request["replication"] += run
@@ -111,15 +133,15 @@ def _as_script(request: Message, expected: Message) -> Message:
         ]
         for name, draw in (("lifetimes", streams.lifetimes), ("repair_times", streams.repair_times))
     }
-    return {name: value for name, value in request.items() if name not in STREAM_FIELDS} | script
+    return without(request, STREAM_FIELDS) | script
 
 
-def _without_machine(request: Message, index: int) -> Message:
+def _without_machines(request: Message, first: int, size: int) -> Message:
     smaller = dict(request)
     for name, values in request.items():
         if isinstance(values, list):
-            place = min(index, len(values) - 1) if name in _PER_BUFFER else index
-            smaller[name] = values[:place] + values[place + 1 :]
+            place = min(first, len(values) - size) if name in _PER_BUFFER else first
+            smaller[name] = values[:place] + values[place + size :]
     if ranks := smaller["priority"]:
         smaller["priority"] = [sorted(ranks).index(rank) + 1 for rank in ranks]
     return smaller | {"repairmen": min(request["repairmen"], len(smaller["rate"]))}

@@ -227,7 +227,7 @@ double run_level(const Run *run, int buffer) {
 
 double run_throughput(const Run *run) {
     const Scenario *scenario = run->scenario;
-    if (!scenario->counts_units) return gauge_read(&run->output, run->now) / scenario->horizon;
     if (run->now == run->measured_since) refuse("the horizon", "is too short to measure");
+    if (!scenario->counts_units) return gauge_read(&run->output, run->now) / scenario->horizon;
     return scenario->horizon / (run->now - run->measured_since);
 }

@@ -1,0 +1,74 @@
+"""A function that just gives a throughput, made into an engine of level d."""
+
+from collections.abc import Callable
+from copy import deepcopy
+from dataclasses import dataclass
+from inspect import Parameter, Signature, signature
+
+from flowline_ref.jobs.engine import following
+from flowline_ref.model.sources import Streams
+from flowline_ref.model.streams import CHOICES, pick, uniform_stream
+from flowline_ref.oracle import messages
+from flowline_ref.oracle.messages import LINE_FIELDS, OPTIONS, PROTOCOL, STREAM_FIELDS, Message
+
+FIELDS = (*LINE_FIELDS, *OPTIONS, *STREAM_FIELDS, "replications")
+_BY_KEYWORD = (Parameter.POSITIONAL_OR_KEYWORD, Parameter.KEYWORD_ONLY)
+
+
+def takes_a_request(function: Callable[..., object]) -> bool:
+    """It can be called with one argument, and does not name that after a field."""
+    try:
+        parameters = signature(function)
+    except (TypeError, ValueError):  # it does not say, as a compiled function may not
+        return True
+    try:
+        [name] = parameters.bind({}).arguments
+    except TypeError:
+        return False
+    return name not in FIELDS
+
+
+@dataclass(frozen=True)
+class PlainFunction:
+    """From a request to its reply, by calling `function` with the fields that it accepts."""
+
+    function: Callable[..., object]
+    accepted: frozenset[str]
+
+    @classmethod
+    def of(cls, function: Callable[..., object]) -> "PlainFunction":
+        return cls(function, _accepted_by(signature(function)))
+
+    def __call__(self, request: Message) -> Message:
+        if request["op"] == "hello":
+            name = getattr(self.function, "__name__", "a Python function")
+            return {"protocol": PROTOCOL, "name": name, "levels": ["d"]}
+        fields = messages.scenario_fields(messages.scenario_from(request))
+        first, count = messages.streams_from(request), request["replications"]
+        if "replications" in self.accepted:
+            return {"throughputs": self._call(fields | {"replications": count}, first)}
+        return {"throughputs": [self._call(fields, following(first, run)) for run in range(count)]}
+
+    def _call(self, fields: Message, streams: Streams) -> object:
+        """Each call has a seed of its own, which fits a signed 32-bit integer."""
+        uniform = uniform_stream(streams.seed, streams.purpose, streams.replication, 0, CHOICES)
+        given = deepcopy(fields) | vars(streams) | {"seed": pick(2**31, uniform)}
+        return self.function(**{name: given[name] for name in self.accepted})
+
+
+def _accepted_by(function: Signature) -> frozenset[str]:
+    parameters = function.parameters.values()
+    accepted = {
+        each.name for each in parameters if each.name in FIELDS and each.kind in _BY_KEYWORD
+    }
+    if any(each.kind is Parameter.VAR_KEYWORD for each in parameters):
+        accepted |= {*LINE_FIELDS, *OPTIONS, "seed"}
+    try:
+        function.bind(**dict.fromkeys(accepted))
+    except TypeError as error:
+        known = ", ".join(FIELDS)
+        raise ValueError(f"cannot call the function: {error}; it can be given {known}") from None
+    if not accepted.issuperset(LINE_FIELDS) or accepted.isdisjoint(["units", "time"]):
+        needed = f"{', '.join(LINE_FIELDS)}, and units or time"
+        raise ValueError(f"the function must take either one request, or at least {needed}")
+    return frozenset(accepted)
