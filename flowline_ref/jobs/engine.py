@@ -7,7 +7,7 @@ from functools import partial
 
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source, Streams
-from flowline_ref.real.models import new_run
+from flowline_ref.real.models import cost_per_unit, new_run
 from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.simulator import RepairRule, Simulation
 from flowline_ref.simulation.station import Station
@@ -59,4 +59,4 @@ def cost_of_run(scenario: Scenario) -> float:
     units = horizon.warm_up + horizon.length
     if horizon.time is not None:
         units *= ceiling(line, scenario.design.repairmen)
-    return units * line.failures_per_unit + 5 * len(line)
+    return units * cost_per_unit(line) + 5 * line.machine_count

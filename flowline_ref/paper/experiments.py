@@ -86,6 +86,8 @@ def plan_experiment(
     default_line, table = EXPERIMENTS[name]
     line = default_line if line is None else line
     checks.instance("line", line, Line)
+    if not line.is_plain:
+        raise ValueError("the paper's experiments run only on its own kind of line: use optimize")
     if policies is not None and None in table:
         raise ValueError(f"{name} searches the priorities, so it takes no policy")
     rows = list(table) if policies is None else checks.choices("policy", policies, len(POLICIES))

@@ -19,19 +19,19 @@ def observe_flow(run: FlowRun) -> RealObservation:
     first_levels = run.levels
     seen = totals(run, _tally_flow(run), first_stock)  # in units of good output
     stops = stop_totals(run)
-    for times, station, own in zip(seen["state_times"], run.line, stops, strict=True):
-        times[-2:] = down_times(own, station.count)
+    for index, times in enumerate(seen["state_times"]):
+        times[-2:] = down_times(stops, index)
     processed = [made / share for made, share in zip(seen["made"], run.yields, strict=True)]
     scrapped = [units * station.scrap for units, station in zip(processed, run.line, strict=True)]
     areas = zip(seen["level_areas"], run.yields[1:], strict=True)
     return {
         **seen,
+        **stops,
         "made": [units - lost for units, lost in zip(processed, scrapped, strict=True)],
         "level_areas": [area / share for area, share in areas],
         "stock_change": fsum(run.levels) - fsum(first_levels),
         "scrapped": scrapped,
         "held_areas": [0.0] * len(run.line),
-        "stops": stops,
     }
 
 

@@ -10,6 +10,7 @@ from operator import mul
 from flowline_ref.model import checks
 from flowline_ref.model.distributions import EXPONENTIAL
 from flowline_ref.model.line import Line, Machine
+from flowline_ref.real.stops import StopSource, sources_of
 from flowline_ref.real.workstation import Workstation, as_workstation
 
 MODELS = ("flow", "parts")
@@ -67,10 +68,13 @@ class RealLine(Line):
         return [station.rate * share for station, share in zip(self, self.yields, strict=True)]
 
     @property
+    def sources(self) -> list[StopSource]:
+        return sources_of(self.machines, self.good_rates)
+
+    @property
     def failures_per_unit(self) -> float:
-        """Stops of every kind; those by the clock as if the machine never stood idle."""
-        pairs = zip(self, self.good_rates, strict=True)
-        return fsum(often / rate for station, rate in pairs for _, often in station.frequencies)
+        """Stops of every kind."""
+        return fsum(1 / source.spacing for source in self.sources)
 
     @property
     def is_exponential(self) -> bool:

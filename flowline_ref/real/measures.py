@@ -1,33 +1,27 @@
 """Where the time of a real line's run goes. A station's times are the means of its machines'."""
 
+from collections.abc import Callable
 from math import fsum
 from typing import TypedDict
 
-from flowline_ref.observation.measures import (
-    Observation,
-)
+from flowline_ref.observation.measures import Observation
+from flowline_ref.real.life import Life
 from flowline_ref.real.run import AnyMachine, RealRun
 
 
 class StopTotals(TypedDict):
-    """Of one cause, over all a station's machines."""
+    """For each station, in the order of its `stops`."""
 
-    stops: int
-    waiting: float
-    repair: float
+    stop_counts: list[list[float]]  # on all its machines
+    waiting_times: list[list[float]]
+    repair_times: list[list[float]]
 
 
-class RealObservation(Observation):
+class RealObservation(Observation, StopTotals):
     """`made` counts what each station passed on as good."""
 
     scrapped: list[float]
     held_areas: list[float]  # parts on each station's machines × time
-    stops: list[list[StopTotals]]  # for each station, in the order of its `stops`
-
-
-def down_times(stops: list[StopTotals], count: int) -> list[float]:
-    waiting, repair = (each["waiting"] for each in stops), (each["repair"] for each in stops)
-    return [fsum(waiting) / count, fsum(repair) / count]
 
 
 def forget_stops(run: RealRun[AnyMachine]) -> None:
@@ -37,19 +31,26 @@ def forget_stops(run: RealRun[AnyMachine]) -> None:
             life.stops, life.lost = 0, dict.fromkeys(life.lost, 0.0)
 
 
-def stop_totals(run: RealRun[AnyMachine]) -> list[list[StopTotals]]:
+def stop_totals(run: RealRun[AnyMachine]) -> StopTotals:
     for machine in run.machine_of.values():
         machine.count_downtime(run.now)
 
-    def of_cause(number: int, index: int) -> StopTotals:
-        lives = run.lives_of(number, index)
-        return {
-            "stops": sum(life.stops for life in lives),
-            "waiting": fsum(life.lost["waiting"] for life in lives),
-            "repair": fsum(life.lost["repair"] for life in lives),
-        }
+    def table(figure: Callable[[list[Life]], float]) -> list[list[float]]:
+        return [
+            [figure(run.lives_of(number, index)) for index in range(len(station.stops))]
+            for number, station in enumerate(run.line, 1)
+        ]
 
-    return [
-        [of_cause(number, index) for index in range(len(station.stops))]
-        for number, station in enumerate(run.line, 1)
-    ]
+    def mean_time(state: str) -> Callable[[list[Life]], float]:
+        return lambda lives: fsum(life.lost[state] / len(lives) for life in lives)
+
+    return {
+        "stop_counts": table(lambda lives: sum(life.stops for life in lives)),
+        "waiting_times": table(mean_time("waiting")),
+        "repair_times": table(mean_time("repair")),
+    }
+
+
+def down_times(totals: StopTotals, index: int) -> list[float]:
+    """A station's time waiting and in repair."""
+    return [fsum(totals["waiting_times"][index]), fsum(totals["repair_times"][index])]

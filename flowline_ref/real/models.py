@@ -1,7 +1,9 @@
-"""The one place that picks the simulator, the measures and the trace for a line of any kind."""
+"""The one place that picks the simulator, its cost, the measures and the trace for any line."""
 
 from collections.abc import Iterator
+from math import fsum
 
+from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Source
 from flowline_ref.observation import measures, trace
@@ -14,6 +16,22 @@ from flowline_ref.real.trace import real_records
 from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.simulator import RepairRule, Simulation
 from flowline_ref.simulation.station import Station
+
+# What things cost beside a failure in the paper's simulator, roughly.
+STOP_COST, SHARING_COST, PART_COST, VARYING_PART_COST = 1.2, 0.1, 0.13, 0.25
+
+
+def cost_per_unit(line: Line) -> float:
+    """What a unit of output costs to simulate, counted in the paper's failures."""
+    if not isinstance(line, RealLine):
+        return line.failures_per_unit
+    if line.model == "flow":
+        sharing = line.machine_count / len(line) - 1
+        return line.failures_per_unit * (STOP_COST + SHARING_COST * sharing)
+    return line.failures_per_unit / 2 + fsum(
+        (VARYING_PART_COST if station.cycle_cv else PART_COST) / share
+        for station, share in zip(line, line.yields, strict=True)
+    )
 
 
 def new_run(

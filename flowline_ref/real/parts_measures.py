@@ -51,7 +51,7 @@ def observe_parts(run: PartsRun) -> RealObservation:
             )
             for machines in run.machines
         ],
-        "stops": stops,
+        **stops,
     }
 
 
@@ -62,9 +62,9 @@ def _bring_up_to_date(run: PartsRun) -> None:
             machine.hold(machine.holds, run.now)
 
 
-def _parts_state_times(run: PartsRun, stops: list[list[StopTotals]]) -> Iterator[list[float]]:
-    for machines, own in zip(run.machines, stops, strict=True):
+def _parts_state_times(run: PartsRun, stops: StopTotals) -> Iterator[list[float]]:
+    for index, machines in enumerate(run.machines):
         times = dict.fromkeys(STATES[:-2], 0.0)
         for held, activity in ACTIVITY.items():
             times[activity] = fmean(machine.up_times[held] for machine in machines)
-        yield [*times.values(), *down_times(own, len(machines))]
+        yield [*times.values(), *down_times(stops, index)]

@@ -4,10 +4,14 @@ from math import fsum, inf
 
 from flowline_ref.model import checks
 from flowline_ref.model.line import Line, Machine
+from flowline_ref.real.bounds import least_repair_work, station_ceilings
+from flowline_ref.real.line import RealLine
 
 
 def repair_work(line: Line) -> float:
     """w = Σ λ / (rate μ): the repair time that each unit of output causes."""
+    if isinstance(line, RealLine):
+        return least_repair_work(line)
     return fsum(1 / (machine.mean_lifetime * machine.repair_rate) for machine in line)
 
 
@@ -22,9 +26,16 @@ def isolated_throughput(machine: Machine) -> float:
     return machine.rate * machine.efficiency
 
 
+def isolated_throughputs(line: Line) -> list[float]:
+    """The output that each machine or station would allow if it never had to wait for anything."""
+    if isinstance(line, RealLine):
+        return station_ceilings(line)
+    return [isolated_throughput(machine) for machine in line]
+
+
 def bottleneck_ceiling(line: Line) -> float:
     """What the weakest machine would make if it never had to wait for anything."""
-    return min(isolated_throughput(machine) for machine in line)
+    return min(isolated_throughputs(line))
 
 
 def ceiling(line: Line, repairmen: int) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import exp, fsum, log
 
 from flowline_ref.model.line import Line
+from flowline_ref.real.equivalent import equivalent_line
 from flowline_ref.theory.two_machines import Rates, SteadyState, steady_state
 
 STEPS = 40
@@ -58,7 +59,7 @@ def allocate(line: Line, slots: int) -> tuple[int, ...]:
     count = len(line) - 1
     if count < 2 or slots == 0:
         return apportion([1.0] * count, slots)
-    model, mean = Decomposition(line), slots / count
+    model, mean = Decomposition(equivalent_line(line)), slots / count
     buffers = best = [mean] * count
     best_value = 0.0
     for step in range(STEPS):

@@ -2,7 +2,9 @@
 
 from flowline_ref.model.design import Design, check_fit
 from flowline_ref.model.line import Line
+from flowline_ref.real.line import RealLine
 from flowline_ref.theory.ceilings import repair_work
+from flowline_ref.theory.exact_real import exact_real_throughput
 from flowline_ref.theory.two_machines import Rates, steady_state
 
 
@@ -17,6 +19,8 @@ def exact_throughput(line: Line, design: Design) -> float | None:
     Times must be exponential, and failures not on whole pieces.
     """
     check_fit(line, design)
+    if isinstance(line, RealLine):
+        return exact_real_throughput(line, design)
     if not line.is_exponential:
         return None
     if len(line) == 2:

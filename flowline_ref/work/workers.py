@@ -18,6 +18,7 @@ from flowline_ref.model import checks
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.oracle.client import ExternalEngine
+from flowline_ref.real.models import cost_per_unit
 from flowline_ref.work.pool import local_pool
 from flowline_ref.work.sending import can_be_sent, sent
 
@@ -81,7 +82,7 @@ class Workers:
 
     def announce(self, cost: float, scenario: Scenario, workers: int) -> None:
         """Tell the monitor how long so much work will take, by timing about 5,000 failures."""
-        units = 5000 / max(scenario.line.failures_per_unit, 1e-6)
+        units = 5000 / max(cost_per_unit(scenario.line), 1e-6)
         pilot = replace(scenario, horizon=Horizon(units=max(units, checks.SMALLEST)))
         for _ in range(2):  # the first may include the start of an engine
             started = time.perf_counter()

@@ -1,0 +1,45 @@
+"""A real line's sources of stops, each measured in the line's good output."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+from flowline_ref.model import checks
+from flowline_ref.real.cause import Cause
+from flowline_ref.real.workstation import Workstation
+
+
+@dataclass(frozen=True)
+class StopSource:
+    """One of a station's `stops`, on all its machines together."""
+
+    number: int  # the station's, from 1
+    index: int  # in its `stops`, from 0
+    cause: Cause
+    spacing: float  # the mean good output from one stop to the next
+
+
+def sources_of(stations: Sequence[Workstation], good_rates: Sequence[float]) -> list[StopSource]:
+    """Those by the clock are reckoned with the line at the pace of its weakest station."""
+    pairs = list(zip(stations, good_rates, strict=True))
+    pace = min(station.count * rate * station.efficiency for station, rate in pairs)
+    sources = []
+    for number, (station, rate) in enumerate(pairs, 1):
+        made = {"work": rate, "clock": pace / (station.count * station.efficiency)}
+        for index, (stop, often) in enumerate(station.frequencies):
+            if often and made[stop.ages_by] / often < inf:
+                sources.append(StopSource(number, index, stop, made[stop.ages_by] / often))
+    return sources
+
+
+def with_frequency(station: Workstation, index: int, factor: float) -> Workstation:
+    """With the life of one of its `stops` divided by `factor`. At 0 it never comes.
+
+    Every stop keeps its place, and so its streams.
+    """
+    life = station.stops[index].mtbf / factor if factor else inf
+    if index == len(station.causes):
+        return replace(station, service_interval=min(life, checks.LARGEST))
+    causes = list(station.causes)
+    causes[index] = replace(causes[index], mtbf=life)
+    return replace(station, causes=causes)
