@@ -76,6 +76,13 @@ def test_a_trace_is_cut_where_it_hangs_on_rounding(fields, firm):
     assert firm_records(request, result_of(request)) == firm
 
 
+def test_a_trace_is_cut_where_a_tiny_flow_sets_a_time():
+    fields = {"rate": [1 + 1e-13, 1], "buffers": [1], "lifetimes": [[], []], "time": 1e12}
+    request = with_defaults(PAIR | fields | {"repair_times": [[], []], "initial_levels": [0.99]})
+    reply = result_of(request)
+    assert (reply["events"][1]["kind"], firm_records(request, reply)) == ("full", 1)
+
+
 def test_by_default_they_are_the_same_each_time_and_with_a_number_they_are_fresh(monkeypatch):
     monkeypatch.setattr(exact, "vectors", lambda level: [])
 

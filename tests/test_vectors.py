@@ -42,7 +42,8 @@ def test_a_right_model_passes_every_trace(model):
 @pytest.mark.long
 def test_no_trace_hangs_on_rounding():
     for vector in TRACES:
-        if records := vector["expected"].get("events"):
+        turns_on_exact_rates = "rates compared with a tolerance" in vector["mistake"]
+        if (records := vector["expected"].get("events")) and not turns_on_exact_rates:
             firm = firm_records(with_defaults(vector["request"]), vector["expected"])
             assert firm == len(records), vector["name"]
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from functools import cache
 from itertools import cycle, product
 from math import isclose
+from typing import TypeVar
 
 from flowline_ref.model import checks
 from flowline_ref.model.scenario import Scenario
@@ -26,6 +27,8 @@ LARGEST_ERROR = 2**-48  # relative, in one operation
 MARGIN_ERROR = 0.05  # as a share of the margin
 TOLERANCE = compare.TOLERANCE / 10
 SEQUENCES = (1, 2)
+
+Frozen = TypeVar("Frozen")
 
 
 def firm_records(request: Message, reply: Message) -> int:
@@ -79,12 +82,27 @@ def _rough_numbers(factors: Iterator[float], same_instant: float) -> type[float]
 
 
 def _rough_scenario(scenario: Scenario, rough: type[float]) -> Scenario:
-    """Set past the checks, which would make the numbers plain again. Rates are only copied."""
-    scenario, horizon = copy(scenario), copy(scenario.horizon)
-    checks.settle(horizon, **{name: x and rough(x) for name, x in vars(horizon).items()})
+    """Set past the checks, which would make the numbers plain again.
+
+    Rates are only copied, so each errs once, and equal ones stay equal. That stands for the error
+    of an engine that rounds what flows in and what flows out apart.
+    """
+    rates = {machine.rate: float(rough(machine.rate) * 1) for machine in scenario.line}
+    machines = tuple(_with(machine, rate=rates[machine.rate]) for machine in scenario.line)
+    lengths = {name: length and rough(length) for name, length in vars(scenario.horizon).items()}
     levels = scenario.initial_levels or [0.0] * len(scenario.design.buffers)
-    checks.settle(scenario, horizon=horizon, initial_levels=tuple(map(rough, levels)))
-    return scenario
+    return _with(
+        scenario,
+        line=_with(scenario.line, machines=machines),
+        horizon=_with(scenario.horizon, **lengths),
+        initial_levels=tuple(map(rough, levels)),
+    )
+
+
+def _with(frozen: Frozen, **fields: object) -> Frozen:
+    changed = copy(frozen)
+    checks.settle(changed, **fields)
+    return changed
 
 
 @dataclass(frozen=True)
