@@ -160,6 +160,12 @@ def test_an_engine_must_exit_with_0_at_the_end_of_its_input(then, cause, monkeyp
     assert (failure.case, cause in failure.cause) == ("the end of the input", True)
 
 
+@pytest.mark.parametrize("replay", [{"line": 5}, {"line": "{}", "length": 10**12}])
+def test_a_raw_line_to_replay_is_checked(replay):
+    with pytest.raises(ValueError, match="the replayed line"):
+        conform(answer, replay=replay)
+
+
 def test_accepting_a_bad_request_is_a_failure():
     def lenient(request):
         return {} if request["op"] == "dance" else answer(request)

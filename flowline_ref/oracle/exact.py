@@ -1,8 +1,9 @@
 """Levels a, b, c and e: replies compared value by value, on the vectors and on random lines."""
 
+from flowline_ref.model import checks
 from flowline_ref.oracle import diagnosis
 from flowline_ref.oracle.connection import ProcessConnection
-from flowline_ref.oracle.messages import Message, with_defaults
+from flowline_ref.oracle.messages import LONGEST_LINE, Message, with_defaults
 from flowline_ref.oracle.random_cases import random_cases
 from flowline_ref.oracle.report import LevelResult, brief, replay_command
 from flowline_ref.oracle.session import Session
@@ -28,6 +29,8 @@ def check_level(session: Session, result: LevelResult, seed: int, random_lines: 
 
 
 def check_request(session: Session, result: LevelResult, request: Message) -> None:
+    checks.instance("the replayed line", request.get("line", ""), str)
+    checks.whole("the replayed line's length", request.get("length", 0), 0, LONGEST_LINE - 1)
     case = {"name": "the replayed request", "request": request}
     _check(session, result, case | {"expected": expected_reply("", request)}, shrinking=False)
 
