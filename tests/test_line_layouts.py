@@ -107,6 +107,7 @@ CLEAN = {
 DOUBTFUL = [
     (columns(a="Zeta|3|1|2"), "'Zeta' is ignored.*--column Zeta=QUANTITY"),
     (columns(a="Spread|TRIA(1,2,3)||"), "'Spread' is ignored"),
+    (columns(a="#|2|1|2"), "'#' is ignored"),
     (columns(a="Twin|yes|no|no"), "'Twin' is ignored"),
     (columns(a="Assembly with|bolts||"), "'Assembly with' is ignored"),
     (columns(a="|3|1|2"), r"F \(no header\) is ignored"),
@@ -162,6 +163,7 @@ REFUSED = [
     ("<line><machine rate='4'/></line>", "it is XML"),
     ('{"model": {"nodes": [{"id": 1}], "links": [[1, 1]]}, "run": {}}', "graph of nodes and edges"),
     ("Asset;Date;Duration (min)\nA;02.03.2026;6\nA;03.03.2026;4\n", "log of stops.*MTBF"),
+    ("Asset,Start,Duration\n" + "A,2026-03-02 06:41,6\n" * 1200, "log of stops or other"),
     ("Unit,Start,End\nA,6:41,6:47\nB,7:15,7:26\n", "log of stops"),
     ("| Name | Zeit |\n|--|--|\n| A | 3 |\n", "Zeit=rate.*Markdown table"),
     (columns(mtbf="availability|90|95|96", mttr=""), "no repair column"),

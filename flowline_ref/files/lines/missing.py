@@ -8,6 +8,7 @@ from flowline_ref.files.lines.numbers import looks_numeric
 from flowline_ref.files.lines.table import Table
 from flowline_ref.files.lines.vocabulary import BUFFERS, GROUPS, QUANTITIES
 from flowline_ref.files.tables.sheet import A_DATE, shown
+from flowline_ref.model.line import MOST_MACHINES
 
 # For each of GROUPS: its name, the headers that would serve, and it as a time and as a rate.
 _NEEDS = (
@@ -24,6 +25,8 @@ def check_columns(table: Table) -> None:
     if table.columns and not table.rows:
         raise ValueError("it has a header but no machines")
     _refuse_a_log(table)
+    if len(table.rows) > MOST_MACHINES:
+        raise ValueError(f"it has more than {MOST_MACHINES:,} machines, the limit")
     has_speed, has_failures, has_repairs = (bool(table.having(*group)) for group in GROUPS)
     if table.having("availability"):  # it stands in for either
         has_failures, has_repairs = True, has_failures or has_repairs

@@ -52,7 +52,7 @@ def take_rows(table: Table, above: list[int], below: list[int]) -> None:
         else:
             table.rows[row] = cells
         if len(table.rows) > MOST_MACHINES:
-            raise ValueError(f"it has more than {MOST_MACHINES:,} machines, the limit")
+            return  # it will be refused: as a log, if it is one, or else for its length
     if table.rows:
         _check_widths(table)
         _check_last_name(table)

@@ -28,11 +28,11 @@ def buffer_rows(table: Table, below: list[int]) -> dict[int, int]:
     machines = {row for row in below if any(not is_blank(rows[row].get(i, "")) for i in own)}
     shared = {i for row in machines for i in sizes if not is_blank(rows[row].get(i, ""))}
     found: dict[int, int] = {}
+    first, last = min(machines, default=0), max(machines, default=0)
     for row in (row for row in below if machines and row not in machines):
         is_a_store = any(_STORE.search(str(cell)) for cell in rows[row].values())
-        is_between = min(machines) < row < max(machines)
         for index in sizes:
-            is_only_a_size = is_between and table.name(row) and index not in shared
+            is_only_a_size = first < row < last and table.name(row) and index not in shared
             if not is_blank(rows[row].get(index, "")) and (is_a_store or is_only_a_size):
                 found.setdefault(row, index)
     return found

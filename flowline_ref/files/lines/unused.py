@@ -17,7 +17,7 @@ _HARMLESS = re.compile(
     r"\b(notes?|comments?|remarks?|description|source|id|name|label|tag|code|serial|costs?|price"
     r"|capex|year|date|installed|updated|vendor|supplier|manufacturer|location|colou?r|power|kw"
     r"|energy|footprint|takt|taktzeit|seed|version)\b"
-    r"|^(|no|nr|index|x|y|z|model|area|zone|line|(asset|machine|station|line) (no|nr|number))$"
+    r"|^(no|nr|index|x|y|z|model|area|zone|line|(asset|machine|station|line) (no|nr|number))$"
 )
 _OF_THE_FLOW = re.compile(r"(?<!takt )\b(rate|time|speed|loss|factor|interval|delay|capacity)\b")
 _TELLING = re.compile(  # in a header or a cell of text, these speak of what the model would need
@@ -91,7 +91,7 @@ def _doubt(table: Table, index: int, values: list[Value]) -> str:
         if follows_the_rows(table, index, words):
             return ""
         return "It seems to give a route, but the machines are taken in series, as they are listed"
-    if _HARMLESS.search(words) and not (_OF_THE_FLOW.search(words) and has_numbers) and title:
+    if _HARMLESS.search(words) and not (_OF_THE_FLOW.search(words) and has_numbers):
         return ""
     if meanings and meanings[0].grade < Grade.GUESS:
         use = option(title, spelled(meanings[0].quantity))
