@@ -1,6 +1,8 @@
 """Chapter 9: runs worked out on paper, under both models."""
 
 from dataclasses import replace
+from math import inf, log
+from random import Random
 
 import pytest
 from pytest import approx
@@ -16,7 +18,8 @@ from flowline_ref import (
     Streams,
     Workstation,
 )
-from flowline_ref.real.models import new_run, records
+from flowline_ref.model.streams import uniform_stream
+from flowline_ref.real.models import new_run, observe, records
 
 CONSTANT = Distribution("constant")
 BOTH = pytest.mark.parametrize("model", ["flow", "parts"])
@@ -197,6 +200,58 @@ def test_a_station_is_up_while_any_of_its_machines_is():
     assert (run.states, run.queue) == (("up",), ())
     run.step()
     assert (run.states, run.queue) == (("repair",), (1,))
+
+
+def test_a_buffer_holds_its_capacity_whatever_is_scrapped_after_it():
+    run = start("flow", [Workstation(3), Workstation(1, scrap=0.75)], [8], time=5)
+    assert story(run, "full") == [(4, "full", 1)]
+    assert (run.levels, run.rates, run.throughput) == ((8,), (1, 1), 0.25)
+
+
+def test_rates_that_are_equal_on_paper_leave_a_buffer_empty():
+    run = start("flow", [Workstation(0.1, count=3), Workstation(0.3)], [5], time=10)
+    assert observe(run)["empty_times"] == [10]
+
+
+def test_a_life_that_ends_with_a_part_stops_the_machine_then():
+    run = start("parts", [Workstation(0.25), Workstation(1, causes=[fixed(2, 1)])], [0], time=11)
+    assert story(run) == [(9, "failure", 2), (10, "repair", 2)]
+
+
+def test_the_machine_that_has_been_blocked_longest_unloads_first():
+    run = start("parts", [Workstation(1, count=3), Workstation(0.25)], [0], time=14)
+    places = [each.detail[8] for each in records(run) if (each.kind, each.number) == ("part", 1)]
+    assert "".join(places) == "1231231"
+
+
+def test_the_measures_of_the_chapters_parts_run():
+    stations = [Workstation(1), Workstation(0.5, causes=[fixed(3, 2)])]
+    seen = observe(start("parts", stations, [1], units=2))
+    assert seen["state_times"] == [[4, 0, 0, 3, 0, 0], [4, 0, 1, 0, 0, 2]]
+    assert (seen["full_times"], seen["empty_times"], seen["held_areas"]) == ([5], [2], [7, 6])
+    assert (seen["made"], seen["stop_counts"], seen["stock_change"]) == ([4, 2], [[], [1]], 1)
+
+
+def first_uniform(machine, source):
+    key = [1, 0, 0, machine, source]
+    return Random(sum(word << 32 * place for place, word in enumerate(key))).random()
+
+
+@BOTH
+def test_each_machine_and_cause_has_streams_of_its_own(model):
+    causes = [Cause("", inf, 1), Cause("motor", 10, 2)]
+    told = list(records(start(model, [Workstation(1, causes=causes, count=2)], crew=2, time=200)))
+    fails, is_repaired, *_ = (r.time for r in told if r.detail == "machine 2 of 2, motor")
+    assert fails == approx(-10 * log(1 - first_uniform(65537, 257)))
+    assert is_repaired - fails == approx(-2 * log(1 - first_uniform(65537, 258)))
+
+
+def test_scrap_and_cycle_times_have_streams_of_their_own():
+    work = next(Distribution("gamma", 0.5).variates(1 / 4, uniform_stream(1, 0, 0, 1, 4)))
+    for margin, detail in ((1e-9, "scrap"), (-1e-9, "")):
+        station = Workstation(4, cycle_cv=0.5, scrap=first_uniform(1, 5) + margin)
+        first = list(records(start("parts", [station], units=1)))[1]
+        assert (first.time, first.detail) == (work, detail)
 
 
 def test_what_a_real_run_refuses():
