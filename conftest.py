@@ -9,6 +9,8 @@ from flowline_ref.cli.main import main
 from flowline_ref.estimation import scale
 from tests.support import ROOT, build_port
 
+collect_ignore = ["docs/tutorial.md"]  # tests/test_tutorial.py runs it, in an empty folder
+
 
 @pytest.fixture(autouse=True)
 def _from_the_checkout(monkeypatch):
@@ -48,10 +50,3 @@ def cli(capsys):
         return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
 
     return run
-
-
-@pytest.hookimpl(tryfirst=True)
-def pytest_collection_modifyitems(items):
-    for item in items:
-        if item.path.name == "tutorial.md":
-            item.add_marker(pytest.mark.long)

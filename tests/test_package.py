@@ -16,7 +16,7 @@ from tests.support import ROOT
 PACKAGE = ROOT / "flowline_ref"
 PAPER = ["equations", "model", "simulation", "search"]
 PURE = [*PAPER, "observation", "real", "theory", "jobs", "estimation", "tuning", "advice", "paper"]
-LAYERS = [*PURE, "files", "oracle", "work", "reports", "cli"]
+LAYERS = [*PURE, "files", "oracle", "work", "reports", "course", "cli"]
 HARMLESS = "collections dataclasses functools heapq itertools math numbers operator random reprlib"
 HARMLESS += " statistics typing"
 
@@ -68,6 +68,10 @@ def test_the_wheel_works_away_from_the_checkout(tmp_path):
     assert len(run("simulate", "line.csv", "--units", "99")["machines"]) == 10
     code = "import flowline_ref; print(flowline_ref.example('table2'))"
     assert b"10 machines" in printed(sys.executable, "-S", "-c", code)
+    printed(*bare, "trace", "line.csv", "--html", "run.html")
+    assert "requestAnimationFrame" in (empty / "run.html").read_text(encoding="utf-8")
+    printed(*bare, "exercise", "1")
+    assert "event_1" in (empty / "exercise_1.py").read_text(encoding="utf-8")
     assert run("exp3", "--preset", "smoke")["cells"]
     assert run("conform", "--engine", shlex.join([*bare, "oracle"]), "--levels", "a,b,c,e")[
         "passed"

@@ -12,6 +12,7 @@ from flowline_ref.cli import (
     audit,
     conform,
     example,
+    exercise,
     experiments,
     golden,
     optimize,
@@ -76,7 +77,8 @@ def parser() -> ArgumentParser:
         description="Buffers and repair priorities for unreliable serial production lines.",
     )
     commands = top.add_subparsers(metavar="COMMAND", required=True)
-    for module in (experiments, simulate, optimize, trace, example, audit, golden, oracle, conform):
+    for_lines = (experiments, simulate, optimize, trace, example)
+    for module in (*for_lines, exercise, audit, golden, oracle, conform):
         module.add_to(commands)
     return top
 

@@ -1,0 +1,40 @@
+"""1. Work out three events on paper.
+
+Machine 1 feeds buffer 1, which feeds machine 2, then buffer 2 and machine 3.
+Buffer 1 has 6 slots and buffer 2 has 4. Both start empty. There is one
+repairman, and he finishes a repair before he begins another.
+
+             full rate   life: it fails after making   its repair takes
+  machine 1  5 a minute  16 units                      4 minutes
+  machine 2  2 a minute  14 units                      3 minutes
+  machine 3  3 a minute  it never fails
+
+A machine that is down has the rate 0. Any other runs as fast as these allow:
+
+  (5) If the buffer after it is full, it is no faster than the next machine.
+  (6) If the buffer before it is empty, it is no faster than the one before.
+
+Rates stay as they are until the next event, which is the earliest (11) of:
+
+  (7) a buffer is full, after (slots - level) / (rate in - rate out) minutes;
+  (8) a buffer is empty, after level / (rate out - rate in) minutes;
+  (9) a machine fails, after (what is left of its life) / rate minutes;
+  or a repair ends.
+
+Replace each ... in the file. For each of the first three events, give what
+happens, the time on the clock, and the levels and the rates just after it.
+Write "what" like one of these, in quotation marks:
+
+  "buffer 2 is full"   "buffer 2 is empty"
+  "machine 3 fails"    "machine 3 is repaired"
+"""
+
+# This one is done for you. Machine 3 could make 3 a minute, but (6) holds it to 2.
+start = {"what": "the run starts", "time": 0, "levels": [0, 0], "rates": [5, 2, 2]}
+
+event_1 = {"what": ..., "time": ..., "levels": [..., ...], "rates": [..., ..., ...]}
+event_2 = {"what": ..., "time": ..., "levels": [..., ...], "rates": [..., ..., ...]}
+event_3 = {"what": ..., "time": ..., "levels": [..., ...], "rates": [..., ..., ...]}
+
+# Look further ahead. What does the clock read when machine 2's repair ends?
+machine_2_is_repaired_at = ...

@@ -1,0 +1,29 @@
+"""5. Make as many runs as a precision takes, as in Figure 3.
+
+From the throughputs of n runs, with mean P and sample standard deviation V:
+
+  (12) the 90% interval is P ± h, where h = t × V / √n
+  (13) the precision is d = 100 × h / P, in percent
+
+t is Student's, with n - 1 degrees of freedom: t_quantile(0.90, degrees) gives
+it. Python's `statistics` module can give you P and V.
+
+Write two functions:
+
+  precision(values)            d, for this list of throughputs
+  enough_runs(run, required)   the list of the throughputs of as few runs as
+                               bring d down to `required` percent
+
+Each call of run() makes one new run and returns its throughput. Start with
+three runs, and add one at a time.
+"""
+
+from flowline_ref.equations.t_table import t_quantile  # noqa: F401
+
+
+def precision(values):
+    raise NotImplementedError
+
+
+def enough_runs(run, required):
+    raise NotImplementedError

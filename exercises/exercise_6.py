@@ -1,0 +1,28 @@
+"""6. Write the paper's search, NLTA.
+
+First write threshold(frequency, cutoff), which is equation (14):
+
+  H(ϑ) = 1 / √(1 + (ϑ/ϑ₀)²), for the frequency ϑ and the cutoff ϑ₀
+
+Then write search(objective, neighbour, start, iterations, frequency, cutoff).
+objective(design) is the value Z, above 0, that you are to maximise, and
+neighbour(design) is a design one move away. You need not know what a design
+looks like inside. The current design is at first `start`. In each iteration,
+which is Step 4 in §4.2.1 of the paper:
+
+  (a) take one neighbour of the current design;
+  (b) divide its Z by the current design's Z;
+  (c) work out H(ϑ);
+  (d) if the ratio is at least H(ϑ), make the neighbour the current design;
+  (e) lower ϑ by a fixed step, so that it would be 0 after the last iteration.
+
+Return the best design that you have seen, which need not be the last.
+"""
+
+
+def threshold(frequency, cutoff):
+    raise NotImplementedError
+
+
+def search(objective, neighbour, start, iterations, frequency, cutoff):
+    raise NotImplementedError

@@ -1,0 +1,60 @@
+"""8. Write the simulator, and have `conform` mark it level by level.
+
+This is a project of some hours, and of about 150 lines. Its rules are in the
+project's spec/02-simulation.md and, for level c, spec/03-randomness.md. The
+check stops at the first level that fails, and shows the first case that does.
+
+Level a, the formulas. Write rates(), as in exercise 3, and equation(number,
+arguments). Return math.inf for an event that never comes. The arguments are:
+
+   5  [next machine's rate, own rate]     8  [level, rate in, rate out]
+   6  [previous machine's rate, own]      9  [life, rate]
+   7  [slots, level, rate in, rate out]  10  [u, repair rate]
+                                         11  one or more times
+
+Level b, a run with scripted luck. Write events(scenario, lives, repairs).
+next(lives[i]) is the next life, in units, of the machine at index i, and
+next(repairs[i]) its next repair time. `scenario` is a dictionary:
+
+  rate, buffers, initial_levels   lists of numbers
+  repairmen                       a number
+  priority                        each machine's rank, or None
+  units, time, warm_up            the horizon; one of units and time is None
+
+Yield a record for the start, and then one after each event, like this:
+
+  {"time": 3.0, "kind": "full", "number": 1, "rates": [1, 1], "levels": [3],
+   "states": ["up", "up"]}
+
+The kinds are start, full, empty, failure, repair, warm_up and end. Machines and
+buffers count from 1, and the other kinds have the number 0. The states are up,
+waiting and repair. The last record is the end, and also has "throughput".
+
+Level c, random luck. Write the three endless generators at the end of the
+file. Here `scenario` also has the lists failure_rate and repair_rate, and
+whole_pieces, seed, purpose and replication. `machine` counts from 1.
+"""
+
+
+def equation(number, arguments):
+    raise NotImplementedError
+
+
+def rates(available, empty, full):
+    raise NotImplementedError
+
+
+def events(scenario, lives, repairs):
+    raise NotImplementedError
+
+
+def uniforms(key):
+    raise NotImplementedError
+
+
+def lifetimes(scenario, machine):
+    raise NotImplementedError
+
+
+def repair_times(scenario, machine):
+    raise NotImplementedError

@@ -1,0 +1,58 @@
+"""exercise: list the exercises, hand one out, or check an answer."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from flowline_ref.cli import options as shared
+from flowline_ref.cli.terminal import show
+from flowline_ref.course.catalogue import COUNT, Exercise, exercise
+from flowline_ref.course.marking import Mistake
+from flowline_ref.course.work import Work
+from flowline_ref.files.storage import write_atomically
+from flowline_ref.reports.blocks import wrapped
+
+
+def add_to(commands: shared.Commands) -> None:
+    summary = "list the exercises, start one, or check your answer"
+    parser = shared.command(commands, "exercise", summary, run)
+    parser.add_argument(
+        "number", nargs="?", type=shared.number, metavar="N", help="write its starter file here"
+    )
+    parser.add_argument(
+        "answer", nargs="?", type=Path, metavar="FILE", help="run this answer, and check it"
+    )
+
+
+def run(options: Namespace) -> int:
+    if options.number is None:
+        titles = [exercise(number).task[0] for number in range(1, COUNT + 1)]
+        show([*titles, "", "Start with: flowline-ref exercise 1"])
+    elif options.answer is None:
+        _hand_out(exercise(options.number))
+    else:
+        return _mark(exercise(options.number), options.answer)
+    return 0
+
+
+def _hand_out(chosen: Exercise) -> None:
+    path = Path(chosen.file_name)
+    if path.exists():
+        said = f"{path} is here already, and was left as it is."
+    else:
+        write_atomically(path, chosen.starter)
+        said = f"Wrote {path}, which has this task at its top."
+    check = f"Edit it, and check it with: flowline-ref exercise {chosen.number} {path}"
+    show([*chosen.task, "", said, check])
+
+
+def _mark(chosen: Exercise, path: Path) -> int:
+    try:
+        for line in chosen.check(Work(path)):  # to the end, even if no one reads on
+            show([line])
+    except Mistake as mistake:
+        show([*map(wrapped, str(mistake).splitlines()), f"Exercise {chosen.number}: not yet."])
+        return 1
+    show([f"Exercise {chosen.number}: passed."])
+    if chosen.number < COUNT:
+        show([f"Next: flowline-ref exercise {chosen.number + 1}"])
+    return 0

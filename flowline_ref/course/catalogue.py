@@ -1,0 +1,48 @@
+"""The exercises, from the easiest to the hardest."""
+
+import ast
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from flowline_ref.course import (
+    ceiling,
+    policy,
+    rates,
+    repair_rule,
+    replications,
+    search,
+    simulator,
+    three_events,
+)
+from flowline_ref.course.work import Work
+from flowline_ref.files.storage import shipped
+from flowline_ref.model import checks
+
+# A check yields lines to show as it goes, and raises a Mistake at the first thing that is wrong.
+Check = Callable[[Work], Iterator[str]]
+_MODULES = (three_events, policy, rates, ceiling, replications, search, repair_rule, simulator)
+COUNT = len(_MODULES)
+
+
+@dataclass(frozen=True)
+class Exercise:
+    number: int
+    check: Check
+
+    @property
+    def file_name(self) -> str:
+        return f"exercise_{self.number}.py"
+
+    @property
+    def starter(self) -> str:
+        return (shipped("exercises") / self.file_name).read_text(encoding="utf-8")
+
+    @property
+    def task(self) -> list[str]:
+        """The starter's docstring. Its first line is the title."""
+        return (ast.get_docstring(ast.parse(self.starter)) or "").splitlines()
+
+
+def exercise(number: int) -> Exercise:
+    number = checks.whole("the exercise's number", number, 1, COUNT)
+    return Exercise(number, _MODULES[number - 1].check)

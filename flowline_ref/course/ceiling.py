@@ -1,0 +1,60 @@
+"""Exercise 4: the most that a crew can sustain."""
+
+from collections.abc import Iterator
+from math import fsum
+
+from flowline_ref.course.marking import case, judge, number
+from flowline_ref.course.work import Work
+from flowline_ref.files.examples import example
+from flowline_ref.model.line import Line
+from flowline_ref.reports.blocks import Paragraph
+from flowline_ref.theory.ceilings import repair_ceiling, repair_work
+
+_CASES = {  # the rates, the failure rates and the repair rates
+    "One machine": ([4], [0.2], [0.25]),
+    "Three machines": ([4, 2, 3], [0.2, 0.1, 0.45], [0.5, 0.25, 2]),
+    "A machine that never fails": ([4, 2], [0, 0.1], [1, 0.4]),
+}
+_WORK_HINT = "How many failures of a machine does one unit cause, and how long is each repair?"
+_OUTPUT_HINT = "In a minute, how many minutes of repair can the crew give? What does a unit need?"
+
+
+def check(work: Work) -> Iterator[str]:
+    for name, columns in _CASES.items():
+        line = Line.from_rates(*columns)
+        data = "the rates are {}, the failure rates {}, and the repair rates {}".format(*columns)
+        with case(f"{name}: {data}."):
+            _check_work(work, line)
+            for repairmen in range(1, len(line) + 1):
+                _check_output(work, line, repairmen)
+        yield f"{name}: right."
+    most = _check_output(work, example("table2").line, 1)
+    yield from Paragraph(
+        f"On the line of the paper's Table 2, one repairman can sustain at most {most:.4f}. "
+        "Compare that with the first column of its Table 3, and then see `flowline-ref audit`."
+    ).lines()
+
+
+def _check_work(work: Work, line: Line) -> None:
+    known = {
+        "That is for a minute at full speed, in which a machine makes several units.": fsum(
+            machine.failure_rate / machine.repair_rate for machine in line
+        ),
+        "A repair rate is not a time: a repair takes 1 / repair_rate on average.": fsum(
+            machine.repair_rate / machine.mean_lifetime for machine in line
+        ),
+        "That counts the failures. Each of them takes time to repair.": line.failures_per_unit,
+        "A unit passes through every machine, and wears each of them.": max(
+            repair_work(Line([machine])) for machine in line
+        ),
+    }
+    answer = number("The result", work.call("repair_time_per_unit", line))
+    judge("`repair_time_per_unit`", answer, repair_work(line), _WORK_HINT, known)
+
+
+def _check_output(work: Work, line: Line, repairmen: int) -> float:
+    answer = number("The result", work.call("most_output", line, repairmen))
+    known = {"That is what one repairman sustains.": repair_ceiling(line, 1)}
+    right = repair_ceiling(line, repairmen)
+    judge(f"With a crew of {repairmen}, `most_output`", answer, right, _OUTPUT_HINT, known)
+    return answer

@@ -1,0 +1,37 @@
+"""Exercise 2: the ranks under policy 5."""
+
+from collections.abc import Iterator
+
+from flowline_ref.course.marking import case, judge, numbers
+from flowline_ref.course.work import Work
+from flowline_ref.model.line import Line
+from flowline_ref.model.policies import policy_priority
+
+_CASES = {  # the rates, and the failure rates
+    "Four different machines": ([2, 9, 4, 2], [0.1, 0.25, 0.5, 0.04]),
+    "Five different machines": ([8, 1, 6, 3, 5], [0.5, 0.02, 0.2, 0.25, 0.125]),
+    "Machines that tie": ([4, 1, 2, 1], [0.5, 0.25, 0.25, 0.125]),
+    "A machine that never fails": ([1, 3, 2], [0, 0.5, 0.25]),
+}
+_HINT = (
+    "Work out each machine's units between failures. The fewest gets rank 1, and among equals "
+    "the machine upstream goes first."
+)
+
+
+def check(work: Work) -> Iterator[str]:
+    for name, (rates, failure_rates) in _CASES.items():
+        line = Line.from_rates(rates, failure_rates, [1] * len(rates))
+        right = policy_priority(line, 5)
+        known = {
+            "Ranks count from 1.": [rank - 1 for rank in right],
+            "That lists the machines in the order of repair. List each machine's rank instead.": [
+                right.index(rank) + 1 for rank in sorted(right)
+            ],
+            "That is policy 6. Rank 1 is repaired first.": policy_priority(line, 6),
+            "That is policy 3, which goes by time. Count units.": policy_priority(line, 3),
+        }
+        with case(f"{name}: the rates are {rates}, and the failure rates {failure_rates}."):
+            answer = numbers("The result", work.call("ranks", line), len(line))
+            judge("The priority", answer, right, _HINT, known)
+        yield f"{name}: right."

@@ -1,0 +1,67 @@
+"""Exercise 7: a repair rule of one's own, against the paper's eight policies on the same luck."""
+
+from collections.abc import Iterator
+from reprlib import repr as brief
+
+from flowline_ref.course.marking import Mistake, case
+from flowline_ref.course.work import Work
+from flowline_ref.estimation.difference import difference
+from flowline_ref.files.examples import example
+from flowline_ref.model.design import Design
+from flowline_ref.model.policies import POLICIES, policy_priority
+from flowline_ref.model.scenario import Horizon, Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.reports.blocks import Table
+from flowline_ref.reports.text import interval
+from flowline_ref.simulation.replications import Estimate, estimate
+from flowline_ref.simulation.simulator import RepairRule, Simulation
+
+RUNS, UNITS = 20, 4000
+
+
+def check(work: Work) -> Iterator[str]:
+    def rule(waiting: tuple[int, ...], run: Simulation) -> int:
+        with case(f"At time {run.now:.4g}, with waiting = {waiting}:"):
+            choice = work.call("choose", waiting, run)
+            if isinstance(choice, bool) or choice not in waiting:
+                raise Mistake(f"You chose {brief(choice)}. Return one of the numbers in `waiting`.")
+        return waiting[waiting.index(choice)]
+
+    own = _throughput(rule=rule)
+    policies = {policy: _throughput(policy) for policy in POLICIES}
+    rows = [
+        [f"{policy}. {POLICIES[policy][0]}", interval(result, 1), _gain(own, result)]
+        for policy, result in policies.items()
+    ]
+    caption = f"Units a minute, with 90% intervals, from {RUNS} runs of {UNITS:,} units:"
+    header = ["policy", "throughput", "your gain over it"]
+    yield from Table(header, [*rows, ["your rule", interval(own, 1), ""]], "<>>", caption).lines()
+    for policy in sorted(policies, key=lambda policy: -policies[policy].mean):
+        _check_gain(difference(own, policies[policy]), policy)
+    yield "Your rule beats all eight."
+
+
+def _check_gain(gain: Estimate, policy: int) -> None:
+    if not gain.significant:
+        raise Mistake(
+            f"Your rule cannot be told from policy {policy}: the interval of your gain includes 0. "
+            "What can a rule see that fixed ranks cannot?"
+        )
+    if gain.mean < 0:
+        raise Mistake(
+            f"Policy {policy} ({POLICIES[policy][0]} first) beats your rule. Why does it do well? "
+            "Keep that idea, and add to it."
+        )
+
+
+def _gain(own: Estimate, other: Estimate) -> str:
+    gain = difference(own, other)
+    return f"{gain.mean:+.4f} ± {gain.half_width:.4f}"
+
+
+def _throughput(policy: int | None = None, rule: RepairRule | None = None) -> Estimate:
+    line = example("workshop").line
+    design = Design([20] * 4, 1, policy_priority(line, policy) if policy else None)
+    scenario = Scenario(line, design, Horizon(units=UNITS))
+    runs = (Simulation(scenario, Streams(replication=k), repair_rule=rule) for k in range(RUNS))
+    return estimate([run.run() for run in runs], streams=Streams())

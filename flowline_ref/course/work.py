@@ -1,0 +1,88 @@
+"""A student's file. Whatever goes wrong in it becomes a `Mistake` that names the line."""
+
+import signal
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from traceback import extract_tb
+from types import ModuleType
+
+from flowline_ref.course.marking import Mistake
+
+PATIENCE = 10.0  # CPU seconds for one call, so that time spent in a debugger does not count
+
+
+class _OutOfPatience(BaseException):
+    """No `except Exception` in the loop can swallow it."""
+
+
+class Work:
+    def __init__(self, path: Path) -> None:
+        self._file = str(path)
+        try:
+            source = path.read_bytes()
+        except OSError as error:
+            raise ValueError(f"cannot read {path}: {error.strerror}") from None
+        # A dataclass looks up its module by name.
+        self._module = sys.modules["exercise"] = ModuleType("exercise")
+        self._module.__file__ = self._file
+        with self.running():
+            exec(compile(source, self._file, "exec"), vars(self._module))
+
+    def value(self, name: str) -> object:
+        if name not in vars(self._module):
+            raise Mistake(f"{self._file} has no `{name}`. Is it the file of this exercise?")
+        return vars(self._module)[name]
+
+    def call(self, name: str, *arguments: object) -> object:
+        function = self.value(name)
+        if not callable(function):
+            raise Mistake(f"`{name}` must be a function.")
+        with self.running():
+            result = function(*arguments)
+        if result is None:
+            raise Mistake(f"`{name}` gave nothing back. Is a `return` missing?")
+        return result
+
+    @contextmanager
+    def running(self) -> Iterator[None]:
+        try:
+            with _time_limit():
+                yield
+        except Mistake:
+            raise
+        except (Exception, SystemExit, _OutOfPatience) as error:
+            raise Mistake(self._account(error)) from error
+
+    def _account(self, error: BaseException) -> str:
+        if isinstance(error, SyntaxError):
+            place = f"line {error.lineno or 1} of {self._file}"
+            return f"Python cannot read {place}: {error.msg}\n{error.text or ''}"
+        own = [frame for frame in extract_tb(error.__traceback__) if frame.filename == self._file]
+        if own and isinstance(error, NotImplementedError):
+            return f"`{own[-1].name}` is not written yet (line {own[-1].lineno} of {self._file})."
+        place = f"line {own[-1].lineno} of {self._file}" if own else self._file
+        if isinstance(error, _OutOfPatience):
+            return f"After {PATIENCE:g} seconds it was still at {place}. Does a loop never end?"
+        return f"It stopped at {place} with {type(error).__name__}: {error}"
+
+
+@contextmanager
+def _time_limit() -> Iterator[None]:
+    """Only the main thread can have one, and not on Windows."""
+    if sys.platform == "win32" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def give_up(*_: object) -> None:
+        raise _OutOfPatience
+
+    before = signal.signal(signal.SIGVTALRM, give_up)
+    signal.setitimer(signal.ITIMER_VIRTUAL, PATIENCE)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, before)

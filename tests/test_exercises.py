@@ -1,0 +1,184 @@
+"""Each exercise passes its worked solution, and says what is wrong with other answers."""
+
+import subprocess
+
+import pytest
+
+from flowline_ref.course import repair_rule, simulator, work
+from flowline_ref.course.catalogue import COUNT
+from flowline_ref.oracle import exact
+from tests.support import COMMAND, ROOT
+
+NUMBERS = range(1, COUNT + 1)
+
+# An exercise, a part of its solution, what a student might put there, and what the check must say.
+WRONG = [
+    (1, "buffer 1 is full", "machine 1 fails", 'next event is not "machine 1 fails"'),
+    (1, "buffer 1 is full", "it fills", '"what" must be one of'),
+    (1, '"time": 2,', '"time": 1.2,', "Machine 2 takes from the buffer"),
+    (1, '"time": 2,', '"time": 2.001,', "is not 2.001. Use (7)"),
+    (1, '"time": 2,', '"time": "2",', "must be a number, not '2'"),
+    (1, '"time": 2,', '"time": ...,', '"time" is not filled in'),
+    (1, '"time": 2,', "", "with the keys what, time"),
+    (1, '"time": 5,', '"time": 3.2,', "wears by what it makes"),
+    (1, '"time": 5,', '"time": 3,', "reading of the clock"),
+    (1, "[2, 2, 2]", "[5, 2, 2]", "machine 1 is not 5. Look at the buffers"),
+    (1, "[0, 2, 2]", "[0, 0, 0]", "machine 2 is not 0. It is up"),
+    (1, "[0, 2, 2]", "[2, 2, 2]", "Can this machine work"),
+    (1, "[2, 0]", "[6, 0]", "In event_3: The level of buffer 1 is not 6"),
+    (1, "[2, 0]", "[2]", "a list of 2 numbers"),
+    (1, "9 + 3", "7 + 3", "There is one repairman"),
+    (1, "9 + 3", "10**400", "is not nan"),
+    (1, "event_2", "second", "has no `event_2`"),
+    (2, "order.index(i) + 1", "order.index(i)", "count from 1"),
+    (2, "order.index(i) + 1", "order[i] + 1", "in the order of repair"),
+    (2, "i: units", "i: -units", "policy 6"),
+    (2, "machine.rate /", "1 /", "policy 3"),
+    (2, "sorted(range(len(line))", "sorted(range(len(line))[::-1]", "Machines that tie: the"),
+    (2, " if machine.failure_rate else inf", "", "line 5 of answer.py with ZeroDivisionError"),
+    (2, "return [order", "[order", "Is a `return` missing?"),
+    (2, "def ranks(line):", "def ranks(line)", "cannot read line 8 of answer.py"),
+    (2, "def ranks(line):", "def ranks():", "takes 0 positional arguments"),
+    (2, "def ranks(line):", "ranks = [1]\ndef other(line):", "must be a function"),
+    (2, "from math import inf", "raise SystemExit(0)", "line 1 of answer.py with SystemExit"),
+    (3, "min(rate[i], rate[i + 1])", "rate[i]", "Machine 2 runs faster than it can"),
+    (3, "min(rate[i], rate", "min(available[i], rate", "Machine 3 takes more from empty buffer 2"),
+    (3, "reversed(range(len(full)))", "range(len(full))", "Machine 2 puts more into full buffer"),
+    (3, "if empty[i]", "if True", "Machine 3 could run faster"),
+    (3, "if full[i]", "if full[i] and not empty[i]", "Buffers with no slots: rates("),
+    (3, "if empty[i]", "if empty[i] and rate[i]", "Machine 4 takes more"),
+    (4, " / machine.rate", "", "a minute at full speed"),
+    (4, "/ machine.repair_rate", "* machine.repair_rate", "A repair rate is not a time"),
+    (4, " / machine.repair_rate", "", "counts the failures"),
+    (4, "sum(", "max(", "through every machine"),
+    (4, "repairmen /", "1 /", "what one repairman sustains"),
+    (4, "repairmen /", "repairmen *", "`most_output` is not 0.2."),
+    (5, "100 * ", "", "in percent"),
+    (5, "100 * half_width / statistics.mean(values)", "half_width", "Go on to (13)"),
+    (5, " / sqrt(n)", "", "spread of one run"),
+    (5, ".stdev", ".pstdev", "divides by n - 1"),
+    (5, "n - 1", "n", "degrees of freedom"),
+    (5, "0.90", "0.95", "between the two sides"),
+    (5, "[run(), run(), run()]", "[run(), run()]", "starts with three"),
+    (5, "while", "if", "d was still above"),
+    (5, "append(run())", "extend([run(), run(), run()])", "fewer would do"),
+    (5, "> required", "> 0", "too many runs"),
+    (5, "return values", "return len(values)", "Return the list"),
+    (6, "sqrt(1", "(1", "square root"),
+    (6, "-= step", "-= 0", "In iteration 2 you stood at B and moved to C"),
+    (6, "frequency / cutoff", "cutoff / frequency", "is not 0.6. Compare it with (14)"),
+    (6, ">= threshold(frequency,", ">= threshold(frequency - step,", "1 you stood at A and turned"),
+    (6, "/ objective(current)", "/ objective(best)", "In iteration 3"),
+    (6, "neighbour(current)", "neighbour(objective(current))", "not the current design"),
+    (6, "range(iterations)", "range(iterations + 1)", "too many neighbours"),
+    (6, "range(iterations)", "range(1, iterations)", "You tried 5 neighbours"),
+    (6, "return best", "return current", "You returned 'F'"),
+    (7, "max(waiting, key=worth)", "0", "You chose 0"),
+    (7, "max(waiting, key=worth)", "min(waiting)", "beats your rule"),
+    (7, "min(stock, room) * ", "", "cannot be told from policy"),
+    (7, "if before else inf", "if before else run.levels[4]", "with IndexError"),
+    (8, "(slots - level)", "(slots + 1 - level)", "Level a (equations and rates): "),
+    (8, "time_to_fill(self.slots[i],", "time_to_fill(self.slots[i] + 1,", "the reference has"),
+    (8, '"number": i + 1, ', "", "Each record must be a dictionary"),
+    (8, ' | {"throughput": run.throughput()}', "", "must also have the throughput"),
+    (8, "while True:\n        for _", "if True:\n        for _", 'had yielded an "end"'),
+    (8, "def events(s", "def events(*_):\n    return 1\ndef other(s", "must yield its values"),
+    (8, "[i], self.life[i] =", "[i], self.life[i + 1] =", "with IndexError"),
+    (8, "(1 - x for", "(x for", "Level c"),
+]
+
+
+def solution(number):
+    return (ROOT / "tests" / "solutions" / f"exercise_{number}.py").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def check(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def check(number, text):
+        (tmp_path / "answer.py").write_text(text, encoding="utf-8")
+        outcome = cli("exercise", number, "answer.py")
+        assert outcome.err == ""
+        assert max(map(len, outcome.out.splitlines())) <= 80
+        return outcome.status, " ".join(outcome.out.split())
+
+    return check
+
+
+@pytest.fixture
+def briefly(monkeypatch):
+    """Few runs and few vectors, which is enough to find a plain mistake."""
+    monkeypatch.setattr(repair_rule, "RUNS", 6)
+    monkeypatch.setattr(repair_rule, "UNITS", 400)
+    vectors = exact.vectors
+    monkeypatch.setattr(exact, "vectors", lambda level: vectors(level)[:4])
+
+
+@pytest.mark.parametrize(
+    "number", [pytest.param(n, marks=pytest.mark.long) if n > 6 else n for n in NUMBERS]
+)
+def test_the_worked_solution_passes(check, number):
+    status, said = check(number, solution(number))
+    assert (status, f"Exercise {number}: passed." in said) == (0, True), said
+
+
+@pytest.mark.usefixtures("briefly")
+@pytest.mark.parametrize(("number", "right", "wrong", "advice"), WRONG)
+def test_a_wrong_answer_is_told_what_is_wrong(check, number, right, wrong, advice):
+    assert solution(number).count(right) == 1
+    status, said = check(number, solution(number).replace(right, wrong))
+    assert advice in said
+    assert (status, said.endswith("not yet.")) == (1, True)
+
+
+@pytest.mark.usefixtures("briefly")
+def test_the_simulator_is_marked_level_by_level(check):
+    said = check(8, solution(8).replace("def uniforms", "def other"))[1]
+    assert said.count("cases are right") == 2
+    assert "has no `uniforms`" in said
+    assert check(8, solution(8))[1].count("cases are right") == len(simulator.MARKED)
+
+
+@pytest.mark.usefixtures("briefly")
+@pytest.mark.parametrize("number", NUMBERS)
+def test_a_starter_comes_with_its_task_and_does_not_pass(cli, check, tmp_path, number):
+    handed = cli("exercise", number).out
+    starter = (tmp_path / f"exercise_{number}.py").read_text(encoding="utf-8")
+    assert handed.startswith(starter.split('"""')[1])
+    assert handed.splitlines()[0] in cli("exercise").out.splitlines()
+    assert max(map(len, handed.splitlines())) <= 80
+    status, said = check(number, starter)
+    assert status == 1
+    assert {1: "not filled in yet", 7: "your gain"}.get(number, "is not written yet") in said
+
+
+def test_work_in_progress_is_never_overwritten(cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "exercise_2.py").write_text("mine")
+    assert "left as it is" in cli("exercise", 2).out
+    assert (tmp_path / "exercise_2.py").read_text() == "mine"
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [([0], "number"), ([COUNT + 1], "number"), ([1.5], "number"), ([1, "lost.py"], "cannot read")],
+)
+def test_a_bad_request_is_refused(cli, arguments, cause):
+    outcome = cli("exercise", *arguments)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert cause in outcome.err
+
+
+def test_a_loop_that_never_ends_is_stopped(check, monkeypatch):
+    monkeypatch.setattr(work, "PATIENCE", 0.05)
+    status, said = check(3, "def rates(*_):\n    while True: abs(1)\n")
+    assert (status, "still at line 2 of answer.py" in said) == (1, True)
+
+
+def test_a_wrong_answer_fails_even_if_no_one_reads_the_check(tmp_path):
+    (tmp_path / "answer.py").write_text(solution(1).replace("9 + 3", "10"))
+    command = [*COMMAND, "exercise", "1", tmp_path / "answer.py"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        process.stdout.close()
+    assert process.returncode == 1
