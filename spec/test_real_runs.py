@@ -19,6 +19,7 @@ from flowline_ref import (
     Workstation,
 )
 from flowline_ref.model.streams import uniform_stream
+from flowline_ref.observation import measures
 from flowline_ref.real.models import new_run, observe, records
 
 CONSTANT = Distribution("constant")
@@ -267,5 +268,7 @@ def test_what_a_real_run_refuses():
         run.step()
     with pytest.raises(ValueError, match="whole pieces"):
         new_run(replace(run.scenario, whole_pieces=True), Streams())
+    with pytest.raises(ValueError, match="has its own"):
+        measures.observe(run)
     with pytest.raises(ValueError, match="Streams"):
         new_run(run.scenario, Script([[1]], [[1]]))

@@ -30,6 +30,8 @@ class Observation(TypedDict):
 
 def observe(run: Simulation) -> Observation:
     """Take a run that has not begun to its end."""
+    if not run.scenario.line.is_plain:
+        raise ValueError("these measures are for the paper's lines, and a real line has its own")
     warm_up(run)
     first_levels = run.levels
     return totals(run, _tally_to_the_end(run), first_levels)
