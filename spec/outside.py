@@ -1,4 +1,7 @@
-"""Throughputs that owe nothing to this package's simulator, each with its origin."""
+"""Throughputs that owe nothing to this package's simulator, each with its origin.
+
+`python -m spec.yardsticks` works out again those that are not published.
+"""
 
 from flowline_ref import Design, Line, policy_priority
 from flowline_ref.paper.published import TABLE_2_LINE
@@ -26,8 +29,9 @@ FIVE_MACHINES = [
 ]
 
 # An independent fluid simulator: Table 2, nine buffers of 10, policy 8, 2,000 runs of 20,000
-# units from empty; +-0.002. By crew size.
+# units from empty. By crew size.
 TABLE_2_EVEN_BUFFERS = {1: 2.729, 2: 4.507, 3: 5.044, 5: 5.148}
+TABLE_2_ERROR = 0.002
 
 # All of them as a line, a design, the units of a run, and the throughput.
 CASES = [

@@ -1,10 +1,16 @@
 """The best allocations known for the experiments' cells: a yardstick, never a starting point.
 
 They come from a local search on a simulator independent of this package, and are not proven
-optimal. The keys are experiment, policy and crew size.
+optimal; `python -m spec.yardsticks designs` tries to beat them. The keys are experiment, policy and
+crew size.
 """
 
-EXPERIMENT_3_THROUGHPUT = 2.748  # ±0.015, from the same search
+from dataclasses import replace
+
+from flowline_ref.model.design import Design
+from flowline_ref.paper.experiments import Cell
+
+EXPERIMENT_3_THROUGHPUT, EXPERIMENT_3_ERROR = 2.748, 0.015  # from the same search
 
 BUFFERS = {
     ("exp1", 1, 1): (1, 2, 14, 19, 14, 14, 10, 10, 6),
@@ -80,3 +86,13 @@ BUFFERS = {
     ("exp2", 8, 4): (0, 10, 14, 14, 13, 12, 8, 12, 7),
     ("exp2", 8, 5): (0, 10, 14, 14, 13, 12, 9, 12, 6),
 }
+
+
+def place_of(cell: Cell) -> tuple[int, int]:
+    """The policy and crew size of a cell of Table 1 or 3."""
+    assert cell.policy is not None
+    return cell.policy, cell.design.repairmen
+
+
+def design_for(experiment: str, cell: Cell) -> Design:
+    return replace(cell.design, buffers=BUFFERS[experiment, *place_of(cell)])
