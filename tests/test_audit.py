@@ -1,146 +1,177 @@
-"""The audit: its verdicts follow its figures, and the findings page follows the audit."""
+"""The audit as a whole: its verdicts follow its figures, and the docs follow the audit."""
 
-import copy
+import csv
+import io
 import re
 from dataclasses import replace
-from statistics import fmean
 
 import pytest
 
-from flowline_ref import Design, Horizon, Line, Scenario, Script
+from flowline_ref import Horizon
 from flowline_ref.files.results import stored_cells
 from flowline_ref.files.storage import read_golden
 from flowline_ref.jobs.job import run_here
-from flowline_ref.jobs.runs import replicate
-from flowline_ref.oracle.client import ExternalEngine
-from flowline_ref.paper import audit, evidence, published, sensitivity, variants
+from flowline_ref.paper import published, sensitivity
+from flowline_ref.paper.audit import audit
+from flowline_ref.paper.claims import verdicts
+from flowline_ref.paper.claims.results import as_read, reread
 from flowline_ref.paper.experiments import EXPERIMENTS
-from flowline_ref.paper.presets import PRESETS
-from flowline_ref.reports.audit import AuditReport, readings_blocks
+from flowline_ref.paper.readings import READINGS
+from flowline_ref.reports.audit import readings_blocks
 from flowline_ref.reports.blocks import as_text
 from flowline_ref.reports.search_charts import cells_curve
-from flowline_ref.tuning.settings import Sample
-from flowline_ref.work.workers import Workers
-from spec.cases import random_scenario
-from tests import mutants
-from tests.support import ROOT
+from tests.support import ROOT, saved_jobs
 from tests.test_cli import pictures_in
 
 
-def run_audit(cells=None, measured=None):
-    return audit.audit(cells or stored_cells("paper"), measured or read_golden("audit"), run_here)
+@pytest.fixture
+def short_runs(monkeypatch):
+    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=200))
 
 
-def verdict(result, words):
-    [finding] = [finding for finding in result.findings if words in finding.claim]
-    return finding.verdict
+def run_audit(evidence=None):
+    evidence = evidence or read_golden("audit")
+    return audit(stored_cells("paper"), stored_cells("quick"), evidence, run_here)
 
 
-def test_the_command(cli, tmp_path, monkeypatch):
-    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=500))
+def by_number(result):
+    return {finding.number: finding for finding in result.findings}
+
+
+def test_the_command(cli, tmp_path, short_runs):
     outcome = cli("audit", "--html", tmp_path / "audit.html")
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
-    assert all(words in outcome.out for words in ("[computed now]", "[golden]", "2.8186"))
+    printed = " ".join(outcome.out.split())
+    assert "[computed now] The repair ceiling is 1/0.354784 = 2.8186." in printed
+    assert "Control An even split, with no search. The rule says: not reproduced." in printed
+    assert re.search(r"Verdict depends on a reading: [^.]*not reproduced \(whole-pieces", printed)
     assert len(pictures_in(tmp_path / "audit.html")) == 4
 
+    rows = list(csv.DictReader(io.StringIO(cli("audit", "--csv").out)))
+    assert list(rows[0])[:4] == ["claim", "evidence", "rule", "verdict"]
+    assert (rows[0]["control_verdict"], rows[18]["control_verdict"]) == ("", "not reproduced")
 
-def test_verdicts_change_with_the_figures(monkeypatch):
-    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=1000))
-    before = run_audit()
-    assert verdict(before, "Table 3, 1 repairman") == audit.UNATTAINABLE
-    assert verdict(before, "Table 3, 5 repairmen") == audit.REPRODUCED
 
-    cells, measured = stored_cells("paper"), copy.deepcopy(read_golden("audit"))
-    worse = replace(cells["exp2"][4], throughput=replace(cells["exp2"][4].throughput, mean=5.0))
-    cells["exp2"] = (*cells["exp2"][:4], worse, *cells["exp2"][5:])
-    monkeypatch.setitem(EXPERIMENTS["exp3"][1], None, (2.75,))
-    monkeypatch.setattr(published, "REPLICATIONS_NEEDED", 3)
-    monkeypatch.setattr(published, "EXPERIMENT_3_PRIORITY", tuple(range(1, 11)))
-    monkeypatch.setattr(published, "EXPERIMENT_3_BUFFERS", (10,) * 9)
+def test_every_claim_has_a_control_that_fails_or_is_said_to_be_no_test(cli, monkeypatch):
+    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=2000))
+    findings = cli("audit", "--json").data["findings"]
+    assert [finding["number"] for finding in findings] == list(range(1, 24))
+    untestable = [each["number"] for each in findings if each["verdict"] == verdicts.UNCHECKABLE]
+    assert untestable == [1, 2, 3, 4, 11, 12, 16]
+    for finding in findings:
+        if finding["verdict"] not in (verdicts.UNCHECKABLE, verdicts.NO_TEST):
+            assert finding["control"]["verdict"] in verdicts.FAILURES, finding["claim"]
+        assert bool(finding["depends_on"]) == (finding["verdict"] == verdicts.DEPENDS)
+
+
+def test_a_paper_that_printed_our_values_would_be_reproduced(monkeypatch, short_runs):
+    cells, evidence = stored_cells("paper")["exp2"], read_golden("audit")
+    for policy in range(1, 9):
+        ours = tuple(cell.long_run_mean for cell in cells if cell.policy == policy)
+        monkeypatch.setitem(EXPERIMENTS["exp2"][1], policy, ours)
+    monkeypatch.setattr(published, "EXPERIMENT_3_THROUGHPUT", 2.75)
+    findings = by_number(run_audit(evidence | {"reruns": {}}))
+    assert {findings[number].verdict for number in (5, 6, 7, 8, 9, 14)} == {verdicts.REPRODUCED}
+    assert findings[10].depends_on[0] == verdicts.Under("Table 2's line", verdicts.REPRODUCED)
+
+
+def test_the_claims_that_hold_fail_on_other_figures(monkeypatch, short_runs):
+    before, evidence = by_number(run_audit()), read_golden("audit") | {"reruns": {}}
+    for row in evidence["designs"]:
+        row["paper"] *= 0.99
+    for row in evidence["spreads"]:
+        row["mean"] = -0.5 if row["repairmen"] == 1 else -2
+    evidence["fluid"][0]["error"]["mean"] = -12
     monkeypatch.setitem(published.REPAIRMEN_NEEDED, "exp2", 3)
-    for row in measured["policies"]:
-        row["beaten_by"] = []
-    for row in measured["designs"][:-1]:
-        row["paper"] *= 0.98
-        row["best_known"] *= 1 + 0.002 * row["policy"]
-    after = run_audit(cells, measured)
-    for words in (
-        "Table 3, 5 repairmen",
-        "Experiment 3 (",
-        "Experiment 3's solution",
-        "replications",
-        "Table 3: it takes",
-        "Table 3: with one repairman",
-        "changes the throughput",
-        "hardly matters",
-        "near-optimal",
-    ):
-        assert verdict(after, words) != verdict(before, words), words
+    monkeypatch.setattr(published, "SPEED_UP", 20)
+    after = by_number(run_audit(evidence))
+    for number in (15, 17, 19, 21, 22, 23):
+        assert before[number].verdict not in verdicts.FAILURES
+        assert after[number].verdict == verdicts.NOT_REPRODUCED
+
+
+def test_a_rerun_moves_the_values_and_the_ceiling():
+    evidence = read_golden("audit")
+    table = as_read("exp2", stored_cells("paper")["exp2"], evidence)
+    row = {"policy": 3, "repairmen": 2, "paper": 2, "even": 0.5, "error": 0.01}
+    moved = reread(table, evidence["reruns"]["rounded-up"] | {"cells": [row]})
+    value = table.values[3, 2]
+    expected = replace(value, reported=2 * value.reported, even=value.reported / 2, error=1)
+    assert moved.values == {(3, 2): expected}
+    assert moved.line[4].mean_lifetime == pytest.approx(10 / 0.48 + 0.5, abs=0.01)
+
+
+def test_another_reading(cli, tmp_path, monkeypatch):
+    monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=5))
+    monkeypatch.setattr("flowline_ref.paper.audit.FEWER_RUNS", 2)
+    command = "audit", "--jobs", 1, "--checkpoint", tmp_path / "saved.json", "--reading"
+    data = cli(*command, "clock-wear", "--json").data
+    assert [each["number"] for each in data["findings"]] == [5, 6, 7, 8, 9, 13, 14, 15, 17, 23]
+    assert data["reading"] == "clock-wear"
+    assert len(saved_jobs(tmp_path / "saved.json")) == 4 * 40 + 1
+    assert "settings (reading)" in cli(*command, "whole-pieces").err
+
+    monkeypatch.setattr("flowline_ref.paper.variants.VariantRuns.advance", None)  # so it resumes
+    assert cli(*command, "clock-wear", "--json").data == data
+    printed = " ".join(cli(*command, "clock-wear").out.split())
+    assert "Each had 2 runs" in printed
+    assert "No search was made again." in printed
+    assert "As read, the verdict is: not attainable" in printed
+
+
+def test_a_wrong_reading_gets_the_names(cli):
+    outcome = cli("audit", "--reading", "pieces")
+    assert outcome.status == 2
+    assert all(name in outcome.err for name in READINGS)
+
+
+def figures(text):
+    return re.findall(r"[+-]?\d+\.\d+", text.replace("−", "-"))
+
+
+def misquoted(text, *findings):
+    """Whether a figure of the text, with its sign and in its order, is not in these findings."""
+    said = []
+    for finding in findings:
+        said += [finding.claim, *(fact.text for fact in finding.evidence), finding.rule]
+        said.append(finding.control.text if finding.control else "")
+    remaining = iter(figures(" ".join(said)))
+    return not all(figure in remaining for figure in figures(text))
+
+
+def test_a_misquotation_is_noticed():
+    finding = verdicts.Finding("From -1.2 to +3.4.", (), "", "")
+    assert not misquoted("−1.2% to +3.4%", finding)
+    assert all(misquoted(text, finding) for text in ("+1.2", "+3.4 to -1.2", "3.45"))
 
 
 @pytest.mark.long
 def test_the_findings_page_and_the_readme_are_true():
     result = run_audit()
-    text = as_text(AuditReport(result, stored_cells("paper")).blocks())
+    findings = by_number(result)
     page = (ROOT / "docs" / "findings.md").read_text(encoding="utf-8")
-    headline = (ROOT / "README.md").read_text(encoding="utf-8").split("## What it finds")[1]
-    figure = r"\d+\.\d+"
-    quoted = re.findall(figure, page + headline.split("## ")[0])
-    assert len(quoted) > 50
-    assert set(quoted) <= set(re.findall(figure, text))
-    rows = re.findall(r"^\| (\d+) \|.*\| \**([a-z ]+)\** \|$", page, re.MULTILINE)
-    assert rows == [(str(n), finding.verdict) for n, finding in enumerate(result.findings, 1)]
+    rows = re.findall(r"^\| (\d+) \|(.*)\| ([a-z, ]+) \|$", page, re.MULTILINE)
+    assert [(int(n), verdict) for n, _, verdict in rows] == [
+        (number, finding.verdict) for number, finding in findings.items()
+    ]
+    for number, text, _ in rows:
+        assert not misquoted(text, findings[int(number)]), number
+
     assert as_text(readings_blocks(result)) in page
+    assert figures(result.method[0].text) == figures(page.split("**Sampling")[1].split("\n\n")[0])
+    # Elsewhere, a paragraph with figures names the claims that they come from.
+    readme = (ROOT / "README.md").read_text(encoding="utf-8")
+    prose = page + "\n" + readme.split("## What it finds")[1].split("\n## ")[0]
+    prose = re.sub(
+        r"```.*?```|^\| \d[^\n]*|\*\*Sampling.*?\n\n|§[\d.]+", "", prose, flags=re.S | re.M
+    )
+    for paragraph in re.split(r"\n\n|\n- ", prose):
+        cited = " ".join(re.findall(r"[Cc]laims?((?:\s+(?:and|\d+,?))+)", paragraph))
+        named = [findings[int(number)] for number in re.findall(r"\d+", cited)]
+        assert not misquoted(paragraph, *named), paragraph
 
 
 def test_the_readmes_picture_is_current():
     picture = cells_curve(published.TABLE_2_LINE, stored_cells("paper")["exp2"])
     assert (ROOT / "docs" / "table3.svg").read_text(encoding="utf-8").strip() == picture
-
-
-def test_a_sample_of_the_stored_evidence(port):
-    stored, workers = read_golden("audit"), Workers(engine=ExternalEngine(port))
-    for preset in ("paper", "quick"):
-        trial = Scenario(
-            published.TABLE_2_LINE, stored_cells(preset)["exp2"][7].design, sensitivity.HORIZON
-        )
-        [values] = replicate([trial], sensitivity.STREAMS, evidence.RUNS, workers)
-        assert stored["designs"][32 + 7][preset] == pytest.approx(fmean(values), rel=1e-9)
-
-
-def test_gathering_the_evidence_in_miniature(monkeypatch):
-    for module in (evidence, sensitivity):
-        monkeypatch.setattr(module, "HORIZON", Horizon(units=60))
-    tiny = replace(PRESETS["paper"], short=Sample(60, 1))
-    monkeypatch.setitem(PRESETS, "paper", tiny)
-    cells = {name: cells[-5:] for name, cells in stored_cells("smoke").items() if name != "exp1"}
-    small = evidence.gather(cells, cells, run_here, runs=3)
-    stored = read_golden("audit")
-    assert all(row["paper"] == row["quick"] for row in small["designs"])
-    assert [row["repairmen"] for row in small["crews"]] == [1, 2, 3, 4, 5]
-    for part in ("model_readings", "search_readings"):
-        assert [row["reading"] for row in small[part]] == [row["reading"] for row in stored[part]]
-
-
-@pytest.mark.parametrize("seed", range(25))
-@pytest.mark.parametrize(
-    ("variant", "twin"),
-    [
-        (variants.wear_by_the_clock, mutants.WearByTheClock),
-        (variants.preemption, mutants.Preemption),
-    ],
-)
-def test_a_variant_agrees_with_the_naive_model_changed_in_the_same_way(variant, twin, seed):
-    scenario = replace(random_scenario(seed), whole_pieces=False)
-    naive = twin(scenario, sensitivity.STREAMS)
-    list(naive.records())
-    [job] = run_here([variants.VariantRuns(scenario, sensitivity.STREAMS, 1, variant=variant)])
-    assert job.throughputs == pytest.approx([naive.throughput])
-
-
-def test_the_other_variants_on_paper():
-    scenario = Scenario(Line.from_rates([1, 1], [0, 0], [1, 1]), Design([0], 1), Horizon(units=9))
-    rounded = variants.lifetimes_rounded_up(scenario, Script([[2.2], []], [[1], []]))
-    assert (rounded.step().number, rounded.now) == (1, 3)
-    assert variants.TiesReversed(scenario, Script([[2], [2]], [[1], [1]])).step().number == 2

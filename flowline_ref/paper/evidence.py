@@ -1,63 +1,81 @@
-"""The audit's long measurements, kept in golden/audit.json. All are on common random numbers."""
+"""The audit's long measurements, kept in golden/audit.json."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
-from flowline_ref.estimation.difference import paired_difference
 from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Scenario
-from flowline_ref.paper import best_known
-from flowline_ref.paper.experiments import EXPERIMENTS, Cell
-from flowline_ref.paper.sensitivity import (
-    HORIZON,
-    STREAMS,
-    model_readings,
-    percent_shift,
-    search_readings,
-)
+from flowline_ref.paper import best_known, sensitivity
+from flowline_ref.paper.comparisons import Row, comparisons
+from flowline_ref.paper.experiments import EXPERIMENTS, Cell, carry_out, plan_experiment
+from flowline_ref.paper.fluid import fluid_against_parts
+from flowline_ref.paper.published import RECONSTRUCTED_LINE
+from flowline_ref.paper.readings import READINGS
+from flowline_ref.paper.rerun import rerun
+from flowline_ref.simulation.replications import estimate
 
 Cells = Mapping[str, Sequence[Cell]]  # by experiment
+Evidence = dict[str, Any]  # JSON data
 RUNS = 100
-STRICT = 0.99  # the confidence for comparing policies, since there are many pairs
+FEWER_RUNS = 20  # for what no port can simulate
 
 
-def gather(paper: Cells, quick: Cells, runner: Runner, runs: int = RUNS) -> dict[str, Any]:
+def gather(
+    paper: Cells, quick: Cells, runner: Runner, runs: int = RUNS, fewer: int = FEWER_RUNS
+) -> Evidence:
     """`paper` and `quick` are the cells that those presets found."""
-    evidence: dict[str, Any] = {"designs": [], "policies": [], "crews": []}
+    parts: defaultdict[str, list[Row]] = defaultdict(list)
     for name, cells in paper.items():
-        rivals = [_rivals(name, *pair) for pair in zip(cells, quick[name], strict=True)]
-        values = _resimulate(name, [each for row in rivals for each in row.values()], runs, runner)
-        best: dict[tuple[int | None, int], list[float]] = {}
-        for cell, row in zip(cells, rivals, strict=True):
-            means = {label: fmean(values[design]) for label, design in row.items()}
-            key = {"experiment": name, "policy": cell.policy, "repairmen": cell.design.repairmen}
-            evidence["designs"].append(key | means)
-            if "best_known" in row:
-                best[cell.policy, cell.design.repairmen] = values[row["best_known"]]
-        if best:
-            alone = {policy: sample for (policy, crew), sample in best.items() if crew == 1}
-            evidence["policies"] += [{"experiment": name} | row for row in _policies(alone)]
-            full_crew = replace(rivals[-1]["best_known"], repairmen=10)
-            full = _resimulate(name, [full_crew], runs, runner)[full_crew]
-            curve = [sample for (policy, _), sample in best.items() if policy == cells[-1].policy]
-            evidence["crews"] += [{"experiment": name} | row for row in _crews(curve, full)]
-    evidence["model_readings"] = model_readings(runner, max(runs * 2 // 5, 2))
-    evidence["search_readings"] = search_readings(
-        runner, max(runs // 5, 2), runs * 2 // 5 + 1, runs
-    )
-    return evidence
+        for part, rows in designs_compared(name, cells, quick[name], runner, runs).items():
+            parts[part] += [{"experiment": name} | row for row in rows]
+    return dict(parts) | {
+        "model_readings": sensitivity.model_readings(runner, 2 * fewer),
+        "search_readings": sensitivity.search_readings(runner, fewer, 2 * fewer + 1, runs),
+        "experiment_3_reconstructed": experiment_3_reconstructed(runner, runs),
+        "reruns": {
+            name: rerun(name, paper["exp2"], runner, fewer)
+            for name, reading in READINGS.items()
+            if reading.is_open
+        },
+        "fluid": fluid_against_parts(runner, fewer),
+    }
+
+
+def designs_compared(
+    name: str, paper: Sequence[Cell], quick: Sequence[Cell], runner: Runner, runs: int
+) -> dict[str, list[Row]]:
+    """Each cell's rival designs, all on the same streams."""
+    rivals = [_rivals(name, *pair) for pair in zip(paper, quick, strict=True)]
+    values = _resimulate(name, [each for row in rivals for each in row.values()], runs, runner)
+    designs = [
+        {"policy": cell.policy, "repairmen": cell.design.repairmen}
+        | {label: fmean(values[design]) for label, design in row.items()}
+        for cell, row in zip(paper, rivals, strict=True)
+    ]
+    if name == "exp3":
+        return {"designs": designs}
+    best = {best_known.place_of(cell): values[best_known.design_for(name, cell)] for cell in paper}
+    full_crew = replace(rivals[-1]["best_known"], repairmen=10)
+    full = _resimulate(name, [full_crew], runs, runner)[full_crew]
+    return {"designs": designs} | comparisons(best, full)
+
+
+def experiment_3_reconstructed(runner: Runner, runs: int) -> Row:
+    """What the quick preset makes of Experiment 3 on Experiment 1's line."""
+    [cell] = carry_out(plan_experiment("exp3", "quick", line=RECONSTRUCTED_LINE), runner).cells
+    return asdict(estimate(_resimulate("exp1", [cell.design], runs, runner)[cell.design]))
 
 
 def _rivals(name: str, paper: Cell, quick: Cell) -> dict[str, Design]:
     designs = {"paper": paper.design, "quick": quick.design}
     if paper.policy is not None:
-        known = best_known.BUFFERS[name, paper.policy, paper.design.repairmen]
-        designs["even"] = replace(paper.design, buffers=(10,) * 9)
-        designs["best_known"] = replace(paper.design, buffers=known)
+        designs["even"] = replace(paper.design, buffers=sensitivity.EVEN_SPLIT)
+        designs["best_known"] = best_known.design_for(name, paper)
     return designs
 
 
@@ -65,27 +83,5 @@ def _resimulate(
     name: str, designs: list[Design], runs: int, runner: Runner
 ) -> dict[Design, list[float]]:
     designs = list(dict.fromkeys(designs))
-    scenarios = [Scenario(EXPERIMENTS[name][0], design, HORIZON) for design in designs]
-    return dict(zip(designs, replicate(scenarios, STREAMS, runs, runner), strict=True))
-
-
-def _policies(samples: dict[int | None, list[float]]) -> list[Any]:
-    """Each policy against the leader, and the policies that are significantly better than it."""
-    leader, rows = max(samples.values(), key=fmean), []
-    for policy, sample in samples.items():
-        gaps = {other: paired_difference(samples[other], sample, STRICT) for other in samples}
-        better = [other for other, gap in gaps.items() if gap.mean > gap.half_width]
-        rows.append({"policy": policy, "beaten_by": better} | percent_shift(sample, leader, STRICT))
-    return rows
-
-
-def _crews(curve: list[list[float]], full: list[float]) -> list[Any]:
-    """Each crew size against a repairman for every machine, and against one repairman fewer."""
-    return [
-        {
-            "repairmen": crew,
-            "against_full": percent_shift(sample, full),
-            "against_one_fewer": percent_shift(sample, curve[crew - 2]) if crew > 1 else None,
-        }
-        for crew, sample in enumerate(curve, 1)
-    ]
+    scenarios = [Scenario(EXPERIMENTS[name][0], design, sensitivity.HORIZON) for design in designs]
+    return dict(zip(designs, replicate(scenarios, sensitivity.STREAMS, runs, runner), strict=True))

@@ -44,7 +44,8 @@ TABLE_3 = {
 # What §5.1 and §5.2 conclude from those tables.
 BEST_POLICIES_WITH_ONE_REPAIRMAN = {"exp1": (4, 8), "exp2": (2, 8)}
 REPAIRMEN_NEEDED = {"exp1": 4, "exp2": 5}
-REPLICATIONS_NEEDED = 100  # §5, for a precision of 10% at 90% confidence
+REPLICATIONS_NEEDED, REQUIRED_PRECISION = 100, 10  # §5; in percent, at 90% confidence
+SPEED_UP = 3  # §4.1: the least by which a flow beats a conventional simulator
 
 EXPERIMENT_3_THROUGHPUT = 3.527
 EXPERIMENT_3_PRIORITY = (4, 5, 3, 2, 9, 10, 7, 1, 6)

@@ -1,14 +1,13 @@
 """How far each other reading of the paper would move the result, on Table 2's line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
+from functools import partial
 from statistics import fmean
 from typing import Any
 
-from flowline_ref.estimation.difference import paired_difference
-from flowline_ref.jobs.engine import Simulator
 from flowline_ref.jobs.job import Runner
-from flowline_ref.jobs.runs import Runs, replicate
+from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import policy_priority
@@ -16,84 +15,68 @@ from flowline_ref.model.purposes import AUDIT
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.model.sources import Streams
 from flowline_ref.paper import best_known, variants
+from flowline_ref.paper.comparisons import Row, percent_shift
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.paper.published import RECONSTRUCTED_LINE, SLOTS, TABLE_2_LINE
+from flowline_ref.paper.readings import READINGS, Reading
 from flowline_ref.search.figure_2 import Progress
-from flowline_ref.simulation.simulator import Simulation
 from flowline_ref.tuning.optimisation import Optimisation
 from flowline_ref.tuning.settings import Sample
 
 STREAMS = Streams(seed=1, purpose=AUDIT)
 HORIZON = Horizon(units=20_000)
+EVEN_SPLIT = (10,) * 9
 
-Change = tuple[str, Scenario, Scenario, Simulator]  # name, as read, otherwise, simulator
+Change = tuple[Reading, Scenario]  # a reading, and the scenario that it is tried on
 
 
 def even_buffers(crew: int, policy: int = 8, line: Line = TABLE_2_LINE) -> Scenario:
-    return Scenario(line, Design([10] * 9, crew, policy_priority(line, policy)), HORIZON)
+    return Scenario(line, Design(EVEN_SPLIT, crew, policy_priority(line, policy)), HORIZON)
 
 
-def percent_shift(other: Sequence[float], base: Sequence[float], confidence: float = 0.9) -> Any:
-    """The paired difference in percent of the base's mean, as an estimate's data."""
-    scale = 100 / fmean(base)
-    scaled = ([scale * value for value in values] for values in (other, base))
-    return asdict(paired_difference(next(scaled), next(scaled), confidence))
-
-
-def model_readings(runner: Runner, runs: int, crews: Sequence[int] = (1, 3)) -> list[Any]:
+def model_readings(runner: Runner, runs: int, crews: Sequence[int] = (1, 3)) -> list[Row]:
     changes = [change for crew in crews for change in _changes(crew)]
-    bases = list(dict.fromkeys(base for _, base, _, _ in changes))
+    bases = list(dict.fromkeys(base for _, base in changes))
     as_read = dict(zip(bases, replicate(bases, STREAMS, runs, runner), strict=True))
-    jobs = [
-        Runs(other, STREAMS, runs)
-        if simulator is Simulation
-        else variants.VariantRuns(other, STREAMS, runs, variant=simulator)
-        for _, _, other, simulator in changes
-    ]
+    jobs = [reading.runs(base, STREAMS, runs) for reading, base in changes]
     return [
-        {"reading": name, "repairmen": base.design.repairmen}
+        {"reading": reading.text, "repairmen": base.design.repairmen}
         | percent_shift(job.throughputs, as_read[base])
-        for (name, base, _, _), job in zip(changes, runner(jobs), strict=True)
+        for (reading, base), job in zip(changes, runner(jobs), strict=True)
     ]
 
 
 def _changes(crew: int) -> Iterator[Change]:
     base = even_buffers(crew)
-    yield "wear by the clock while slowed", base, base, variants.wear_by_the_clock
-    yield "lifetimes rounded up to whole pieces", base, base, variants.lifetimes_rounded_up
-    yield "repairs can be pre-empted", base, base, variants.preemption
-    pieces = replace(base, whole_pieces=True)
-    yield "simultaneous events in reverse order", pieces, pieces, variants.TiesReversed
+    for name in ("clock-wear", "rounded-up", "pre-emption"):
+        yield READINGS[name], base
+    reversed_ties = Reading("simultaneous events in reverse order", simulator=variants.TiesReversed)
+    yield reversed_ties, replace(base, whole_pieces=True)
+    yield READINGS["whole-pieces"], base
 
+    inverted = Line(replace(each, repair_rate=1 / each.repair_rate) for each in TABLE_2_LINE)
+    yield Reading("mu as the mean repair time", partial(replace, line=inverted)), base
     ranks = policy_priority(TABLE_2_LINE, 8)
     as_order = [ranks.index(number) + 1 for number in range(1, 11)]
-    inverted = Line(replace(each, repair_rate=1 / each.repair_rate) for each in TABLE_2_LINE)
-    for name, other in {
-        "failures on whole pieces (geometric)": pieces,
-        "mu as the mean repair time": replace(base, line=inverted),
-        "the priority vector as an order": _with(base, priority=as_order),
-        "buffers full at the start": replace(base, initial_levels=[10] * 9),
-        "a warm-up of 2,000 units": replace(base, horizon=replace(HORIZON, warm_up=2000)),
-        "Experiment 3 on Experiment 1's line": even_buffers(crew, line=RECONSTRUCTED_LINE),
-    }.items():
-        yield name, base, other, Simulation
+    yield Reading("the priority vector as an order", partial(_with, priority=as_order)), base
+    yield READINGS["full-start"], base
+    yield READINGS["warm-up"], base
 
-    tied = even_buffers(crew, policy=3)  # machines 5 and 8 share a failure rate
-    swapped = list(policy_priority(TABLE_2_LINE, 3))
-    swapped[4], swapped[7] = swapped[7], swapped[4]
-    yield "policy 3's tie going downstream", tied, _with(tied, priority=swapped), Simulation
+    fitted = even_buffers(crew, line=RECONSTRUCTED_LINE)
+    yield Reading("Experiment 3 on Experiment 1's line", lambda _: fitted), base
+    tie = replace(READINGS["ties-downstream"], text="policy 3's tie going downstream")
+    yield tie, even_buffers(crew, policy=3)
 
     with_zeros = _with(even_buffers(crew, policy=2), buffers=best_known.BUFFERS["exp2", 2, crew])
     positive = [max(size, 1) for size in with_zeros.design.buffers]
     positive[positive.index(max(positive))] -= sum(positive) - SLOTS
-    yield "no buffer of size 0", with_zeros, _with(with_zeros, buffers=positive), Simulation
+    yield Reading("no buffer of size 0", partial(_with, buffers=positive)), with_zeros
 
-    fitted = even_buffers(crew, line=RECONSTRUCTED_LINE)
     lower = Line(replace(each, failure_rate=0.7 * each.failure_rate) for each in TABLE_2_LINE)
-    yield "Experiment 1 with 0.70 for 0.75", fitted, replace(fitted, line=lower), Simulation
+    yield Reading("Experiment 1 with 0.70 for 0.75", partial(replace, line=lower)), fitted
 
 
-def search_readings(runner: Runner, seeds: int, runs: int, iterations: int = 100) -> list[Any]:
+def search_readings(runner: Runner, seeds: int, runs: int, iterations: int = 100) -> list[Row]:
     """The published search on a small budget (100 iterations: 0.5%), with three repairmen."""
     scenario, paper = even_buffers(3), PRESETS["paper"]
     schedule = replace(paper.schedule, iterations=iterations)

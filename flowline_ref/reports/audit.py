@@ -6,7 +6,8 @@ from dataclasses import asdict, dataclass
 from functools import partial
 
 from flowline_ref.files.results import stamped
-from flowline_ref.paper.audit import GOLDEN, Audit, Fact, Finding
+from flowline_ref.paper.audit import Audit
+from flowline_ref.paper.claims.verdicts import GOLDEN, Fact, Finding
 from flowline_ref.paper.evidence import Cells
 from flowline_ref.paper.experiments import EXPERIMENTS
 from flowline_ref.paper.presets import PRESETS
@@ -28,7 +29,16 @@ class AuditReport(Report):
 
     def rows(self) -> Iterator[Fields]:
         for finding in self.audit.findings:
-            yield asdict(finding) | {"evidence": " ".join(map(_sourced, finding.evidence))}
+            yield {
+                "claim": finding.claim,
+                "evidence": " ".join(map(_sourced, finding.evidence)),
+                "rule": finding.rule,
+                "verdict": finding.verdict,
+                "control": finding.control and finding.control.text,
+                "control_verdict": finding.control and finding.control.verdict,
+                "depends_on": _by_reading(finding),
+                "number": finding.number,
+            }
 
     def lines(self) -> Iterator[str]:
         yield self.title
@@ -38,15 +48,18 @@ class AuditReport(Report):
         yield Paragraph(
             "Evidence marked [computed now] was worked out for this report. Evidence marked "
             "[golden] was read from golden/: the searches at the published budget, and long "
-            "re-simulations."
+            "re-simulations. A control is a case known to be false, put through the same rule. A "
+            "claim is reproduced only if its control fails."
         )
-        for number, finding in enumerate(self.audit.findings, 1):
-            yield Facts(_finding_facts(number, finding), label_width=13)
+        yield Paragraph(*map(_sourced, self.audit.method))
+        for finding in self.audit.findings:
+            yield Facts(_finding_facts(finding), label_width=13)
         tally = Counter(finding.verdict for finding in self.audit.findings)
         in_all = "; ".join(f"{count} {verdict}" for verdict, count in tally.items())
         yield Facts([("In all:", in_all)], label_width=0)
-        yield from readings_blocks(self.audit)
-        yield from self._pictures()
+        if self.audit.reading is None:
+            yield from readings_blocks(self.audit)
+            yield from self._pictures()
 
     def _pictures(self) -> Iterator[Picture]:
         cells = self.cells
@@ -96,9 +109,19 @@ def _sourced(fact: Fact) -> str:
     return f"[{fact.source}] {fact.text}"
 
 
-def _finding_facts(number: int, finding: Finding) -> Iterator[tuple[str, str]]:
-    yield f"{number:>2}. Claim", finding.claim
+def _by_reading(finding: Finding) -> str:
+    readings: dict[str, list[str]] = {}
+    for case in finding.depends_on:
+        readings.setdefault(case.verdict, []).append(case.reading)
+    return "; ".join(f"{verdict} ({', '.join(names)})" for verdict, names in readings.items())
+
+
+def _finding_facts(finding: Finding) -> Iterator[tuple[str, str]]:
+    yield f"{finding.number:>2}. Claim", finding.claim
     for place, fact in enumerate(finding.evidence):
         yield "    Evidence" if place == 0 else "", _sourced(fact)
     yield "    Rule", finding.rule
-    yield "    Verdict", finding.verdict
+    if finding.control:
+        yield "    Control", f"{finding.control.text} The rule says: {finding.control.verdict}."
+    cases = f": {_by_reading(finding)}" if finding.depends_on else ""
+    yield "    Verdict", finding.verdict + cases

@@ -1,0 +1,158 @@
+"""Each rule of the audit passes a true case and fails a false one, on figures made up here."""
+
+import random
+
+import pytest
+
+from flowline_ref.paper import published
+from flowline_ref.paper.claims import crews, flow, method, policies, values, verdicts
+from flowline_ref.paper.claims.tolerance import Tolerance, values_rule
+from flowline_ref.paper.claims.verdicts import (
+    DEPENDS,
+    NO_TEST,
+    NOT_REPRODUCED,
+    REPRODUCED,
+    UNATTAINABLE,
+    UNCHECKABLE,
+    Finding,
+)
+
+# One gap: 2.75 × √2 × 0.25 = 0.972. The mean of eight: 0.344, known to ±33%.
+TOLERANCE = Tolerance(scatter=0.25, degrees=30)
+
+
+def estimate(mean, half_width):
+    return {"mean": mean, "half_width": half_width}
+
+
+def test_the_tolerances_on_paper():
+    assert TOLERANCE.one_gap == pytest.approx(0.972, abs=1e-3)
+    assert TOLERANCE.edge_for_mean_of(8) == pytest.approx((0.229, 0.458), abs=1e-3)
+    assert TOLERANCE.largest_of(8) == pytest.approx(0.972 * 3.227 / 2.576, abs=1e-3)
+    assert Tolerance(0, 30, further_error=2).one_gap == 5.5
+
+
+@pytest.mark.parametrize(
+    ("found", "ceiling", "verdict"),
+    [
+        ([100.2] * 8, 200, REPRODUCED),
+        ([100.3] * 8, 200, NO_TEST),
+        ([100.5] * 8, 200, NOT_REPRODUCED),
+        ([99.5] * 8, 200, NOT_REPRODUCED),
+        ([98, 102] * 4, 200, NOT_REPRODUCED),  # errors that cancel
+        ([100] * 8, 99.5, REPRODUCED),  # an estimate may stray above the ceiling
+        ([100] * 8, 98, UNATTAINABLE),
+    ],
+)
+def test_printed_values(found, ceiling, verdict):
+    assert values_rule([100] * 8, found, ceiling, TOLERANCE) == verdict
+
+
+@pytest.mark.parametrize(("bias", "passed", "failed"), [(0, 0.9, 0), (0.75, 0, 0.98)])
+def test_how_often_a_noisy_column_passes(bias, passed, failed):
+    luck = random.Random(1)
+
+    def column(mean):
+        return [luck.gauss(mean, TOLERANCE.scatter) for _ in range(8)]
+
+    found = [values_rule(column(100 + bias), column(100), 200, TOLERANCE) for _ in range(1000)]
+    assert found.count(REPRODUCED) / 1000 == pytest.approx(passed, abs=0.04)
+    assert found.count(NOT_REPRODUCED) / 1000 == pytest.approx(failed, abs=0.02)
+
+
+@pytest.mark.parametrize(
+    ("beaten_by", "verdict"),
+    [
+        ({1: [], 2: [1], 3: [1, 2]}, REPRODUCED),
+        ({1: [], 2: [1, 3], 3: [1]}, NOT_REPRODUCED),
+        ({1: [], 2: [], 3: []}, NO_TEST),  # too few runs to tell any apart
+    ],
+)
+def test_that_policies_1_and_2_are_best(beaten_by, verdict):
+    rows = [{"policy": policy, "beaten_by": better} for policy, better in beaten_by.items()]
+    assert policies.best_rule((1, 2), rows) == verdict
+
+
+def test_the_size_of_an_effect():
+    assert policies.size_rule(claimed=11, found=10, chance=1) == REPRODUCED
+    assert policies.size_rule(claimed=11, found=9, chance=1) == NOT_REPRODUCED
+    assert policies.size_rule(claimed=0, found=1.2, chance=1) == NOT_REPRODUCED
+
+
+@pytest.mark.parametrize(
+    ("gaps", "matters", "hardly_matters"),
+    [
+        ([1.2], REPRODUCED, NOT_REPRODUCED),
+        ([0.8], NOT_REPRODUCED, REPRODUCED),
+        ([0.95], NO_TEST, NO_TEST),
+        ([0.1, 1.2], NOT_REPRODUCED, NOT_REPRODUCED),
+    ],
+)
+def test_whether_the_policy_matters(gaps, matters, hardly_matters):
+    spreads = [estimate(-gap, 0.1) for gap in gaps]
+    assert policies.effect_rule(True, spreads, chance=1) == matters
+    assert policies.effect_rule(False, spreads, chance=1) == hardly_matters
+
+
+def test_a_crew_can_be_too_small_or_too_large():
+    steps = [None, estimate(4.8, 0.1), estimate(0.2, 0.1), estimate(0, 0)]
+    rows = [
+        {"against_one_fewer": step, "against_full": estimate(-short, 0.1)}
+        for step, short in zip(steps, [5, 0.2, 0, 0], strict=True)
+    ]
+    found = [crews.crew_rule(crew, rows, tolerance=0.3) for crew in (1, 2, 3, 4)]
+    assert found == [NOT_REPRODUCED, NO_TEST, NO_TEST, NOT_REPRODUCED]
+
+
+def test_replications():
+    # These vary by 70.7%, so 10% takes about (1.656 × 7.07)² = 137 runs.
+    assert method.replications_rule(135, 10, [1, 3]) == REPRODUCED
+    assert method.replications_rule(140, 10, [1, 3]) == NOT_REPRODUCED
+
+
+def test_near_optimal():
+    assert method.near_optimal_rule(0.9, of_even_split=5) == REPRODUCED
+    assert method.near_optimal_rule(1.1, of_even_split=5) == NOT_REPRODUCED
+    assert method.near_optimal_rule(0.5, of_even_split=0.9) == NOT_REPRODUCED
+
+
+def test_the_flows_cost_and_accuracy():
+    assert [flow.saving_rule(1, parts) for parts in (2.9, 3)] == [NOT_REPRODUCED, REPRODUCED]
+    assert [flow.accuracy_rule([0, error]) for error in (-11, -9)] == [NOT_REPRODUCED, NO_TEST]
+
+
+def test_a_feasible_solution_is_not_thereby_reproduced():
+    ranks = tuple(range(1, 11))
+    assert values.experiment_3_solution((10,) * 9, ranks).verdict == NO_TEST
+    assert (
+        values.experiment_3_solution(published.EXPERIMENT_3_BUFFERS, ranks).verdict == UNCHECKABLE
+    )
+
+
+@pytest.mark.parametrize(
+    ("own", "controls", "verdict"),
+    [
+        (REPRODUCED, [NOT_REPRODUCED, UNATTAINABLE], REPRODUCED),
+        (REPRODUCED, [NOT_REPRODUCED, REPRODUCED], NO_TEST),
+        (REPRODUCED, [NO_TEST], NO_TEST),
+        (NOT_REPRODUCED, [REPRODUCED], NOT_REPRODUCED),
+    ],
+)
+def test_a_control_that_passes_takes_the_verdict_away(own, controls, verdict):
+    assert verdicts.judged("", [], "", own, verdicts.control_of("", *controls)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("as_read", "other", "verdict"),
+    [
+        (REPRODUCED, NOT_REPRODUCED, DEPENDS),
+        (UNATTAINABLE, REPRODUCED, DEPENDS),
+        (UNATTAINABLE, NOT_REPRODUCED, UNATTAINABLE),
+        (REPRODUCED, NO_TEST, REPRODUCED),
+    ],
+)
+def test_a_verdict_that_a_reading_turns_says_so(as_read, other, verdict):
+    ours, theirs = (Finding("", (), "", each) for each in (as_read, other))
+    finding = verdicts.across_readings(ours, {"theirs": theirs})
+    assert finding.verdict == verdict
+    assert (verdicts.Under("theirs", other) in finding.depends_on) == (verdict == DEPENDS)
