@@ -6,10 +6,11 @@ processes, or any `executor`; an `engine` command; and a `checkpoint` file.
 
 from collections.abc import Iterable, Sequence
 from concurrent.futures import Executor
+from dataclasses import replace
 
 from flowline_ref.advice.explanation import Explanation, interpret
 from flowline_ref.advice.recommendation import Goal, Recommendation, recommend
-from flowline_ref.estimation.sampling import Sampling, sample
+from flowline_ref.estimation.sampling import Sampling, sample, with_method
 from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.jobs.engine import local_engine
 from flowline_ref.model.design import Design, check_fit
@@ -20,6 +21,7 @@ from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.simulation.simulator import RepairRule
 from flowline_ref.simulation.station import Station
+from flowline_ref.work.resuming import begun_plain
 from flowline_ref.work.setup import FilePath, open_workers
 
 
@@ -34,6 +36,7 @@ def simulate(
     seed: int = 1,
     initial_levels: Sequence[float] | None = None,
     whole_pieces: bool = False,
+    plain: bool = False,
     repair_rule: RepairRule | None = None,
     station: type[Station] = Station,
     crew: type[Crew] = Crew,
@@ -44,10 +47,13 @@ def simulate(
 ) -> Estimate:
     """The throughput, from 20 runs unless `replications` or a `precision` in percent is given.
 
-    The default horizon suits the line's own scale.
+    Without a `horizon` it is that of the long run. With `plain`, it is the mean of the runs as they
+    come, and a precision is reached by Figure 3.
     """
     scenario = Scenario(line, design, _horizon(line, design, horizon), initial_levels, whole_pieces)
+    plain = plain or (station, crew) != (Station, Crew) or begun_plain(checkpoint)
     sampling = Sampling(replications, precision, confidence, seed)
+    scenario, sampling = with_method(scenario, sampling, horizon is not None, plain)
     settings = sampling.settings(scenario, measured=False)
     local = local_engine(repair_rule, station, crew)
     with open_workers(line, settings, jobs, executor, engine, checkpoint, local=local) as workers:
@@ -65,6 +71,7 @@ def explain(
     seed: int = 1,
     initial_levels: Sequence[float] | None = None,
     whole_pieces: bool = False,
+    plain: bool = False,
     repair_rule: RepairRule | None = None,
     station: type[Station] = Station,
     crew: type[Crew] = Crew,
@@ -74,7 +81,9 @@ def explain(
 ) -> Explanation:
     """`simulate`, with where the time goes and what the bottleneck is. It takes no engine."""
     scenario = Scenario(line, design, _horizon(line, design, horizon), initial_levels, whole_pieces)
+    plain = plain or (station, crew) != (Station, Crew) or begun_plain(checkpoint)
     sampling = Sampling(replications, precision, confidence, seed)
+    scenario, sampling = with_method(scenario, sampling, horizon is not None, plain)
     settings = sampling.settings(scenario, measured=True)
     local = local_engine(repair_rule, station, crew)
     with open_workers(line, settings, jobs, executor, None, checkpoint, local=local) as workers:
@@ -90,6 +99,7 @@ def optimize(
     target: float | None = None,
     current: Design | None = None,
     tolerance: float = 1.0,
+    service: bool = False,
     effort: float = 1.0,
     seed: int = 1,
     repair_rule: RepairRule | None = None,
@@ -102,9 +112,13 @@ def optimize(
 
     Of several crew sizes it takes the smallest within `tolerance` percent of the best. Without a
     `policy` or a `repair_rule`, priorities are searched too. The gain is over `current`, or else an
-    even split.
+    even split. With `service`, a real line's service intervals are chosen too.
     """
-    goal = Goal(line, slots, repairmen, policy, target, current, tolerance, effort, seed)
+    goal = Goal(
+        line, slots, repairmen, policy, target, current, tolerance, effort, seed, service=service
+    )
+    if begun_plain(checkpoint):
+        goal = replace(goal, method=None)
     if repair_rule is not None and policy is not None:
         raise ValueError("give either a policy or a repair rule, not both")
     settings, local = goal.settings, local_engine(repair_rule)

@@ -88,8 +88,8 @@ def test_an_own_line_has_no_published_values(cli):
 
 def test_simulate_gives_the_apis_result(cli):
     file = read_line(THREE)
-    expected = simulate(file.line, file.design, Horizon(units=500), precision=1.2, seed=4)
-    data = cli("simulate", THREE, "--units", 500, "--precision", 1.2, "--seed", 4, "--json").data
+    expected = simulate(file.line, file.design, Horizon(units=500), precision=0.4, seed=4)
+    data = cli("simulate", THREE, "--units", 500, "--precision", 0.4, "--seed", 4, "--json").data
     assert data["throughput"] == asdict(expected)
     assert expected.replications > 20
     assert (data["buffers"], data["priority"], data["repairmen"]) == ([5, 5], None, 3)

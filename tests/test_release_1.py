@@ -23,7 +23,8 @@ def test_a_half_done_checkpoint_resumes_to_the_same_result(cli, tmp_path, name):
     before = saved_jobs(path)
     data = cli(*COMMANDS[name], "--json", "--jobs", 1, "--checkpoint", path).data
     expected = json.loads((FOLDER / f"{name}.result.json").read_text())
-    assert list(differences(expected, data)) == []
+    changed = [each for each in differences(expected, data) if each.expected != "(missing)"]
+    assert changed == []  # there may be further fields and warnings
     assert before != saved_jobs(path)
     assert saved_jobs(path)["1.1"] == before["1.1"]
 

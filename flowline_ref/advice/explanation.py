@@ -1,13 +1,15 @@
 """From the measures of some runs to an account of the line."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import fsum, inf
 from typing import Literal
 
 from flowline_ref.estimation.scale import weighty_machines
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.observation.measures import Observation
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.losses import Account, Loss
 from flowline_ref.simulation.replications import Estimate
 
 CLOSE = 0.01  # of the bottleneck's load
@@ -44,6 +46,9 @@ class Explanation:
     bottleneck: int | Literal["crew"]  # a machine's number, from 1
     close_behind: tuple[int, ...]
     warnings: tuple[str, ...]
+    # On a real line: the units that each station scraps in a unit of time, and its time by cause.
+    scrap: tuple[float, ...] = ()
+    losses: tuple[Loss, ...] = ()
 
 
 def interpret(scenario: Scenario, throughput: Estimate, runs: Sequence[Observation]) -> Explanation:
@@ -54,19 +59,23 @@ def interpret(scenario: Scenario, throughput: Estimate, runs: Sequence[Observati
     def per_time(rows: Sequence[Sequence[float]]) -> list[float]:
         return [fsum(column) / duration for column in zip(*rows, strict=True)]
 
+    line = scenario.line
+    real = Account(line, runs) if isinstance(line, RealLine) else None
     made = per_time([run["made"] for run in runs])
     machines = []
-    for index, machine in enumerate(scenario.line):
+    for index, machine in enumerate(line):
         shares = per_time([run["state_times"][index] for run in runs])
-        load = made[index] / machine.rate + fsum(shares[-2:])  # at work, or down
+        at_work = real.at_work[index] if real else made[index] / machine.rate
+        load = at_work + fsum(shares[-2:])  # or down
         machines.append(MachineShares(*[*shares, load]))
     levels = per_time([run["level_areas"] for run in runs])
     full = per_time([run["full_times"] for run in runs])
     empty = per_time([run["empty_times"] for run in runs])
     buffers = tuple(map(BufferUse, levels, full, empty))
     stock = fsum(buffer.mean_level for buffer in buffers)
-    utilisation = fsum(shares.repair for shares in machines) / scenario.design.repairmen
-    return Explanation(
+    repairs = real.repairs_under_way if real else fsum(shares.repair for shares in machines)
+    utilisation = repairs / scenario.design.repairmen
+    result = Explanation(
         throughput,
         tuple(machines),
         buffers,
@@ -74,7 +83,16 @@ def interpret(scenario: Scenario, throughput: Estimate, runs: Sequence[Observati
         stock / made[-1] if made[-1] else inf,
         utilisation,
         *_bottleneck(machines, utilisation),
-        tuple(_warnings(scenario, runs)),
+        (*_warnings(scenario, runs), *throughput.warnings),
+    )
+    if real is None:
+        return result
+    return replace(
+        result,
+        work_in_progress=real.work_in_progress,
+        lead_time=real.lead_time,
+        scrap=tuple(real.scrap),
+        losses=tuple(real.losses),
     )
 
 

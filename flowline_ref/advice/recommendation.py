@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import partial
 
 from flowline_ref.advice.designer import Designer
-from flowline_ref.advice.target import OutOfReach, fewest_slots
-from flowline_ref.estimation.difference import paired_difference
-from flowline_ref.estimation.sampling import DEFAULT_RUNS
-from flowline_ref.estimation.scale import default_horizon
+from flowline_ref.advice.service import serviced, with_best_intervals
+from flowline_ref.advice.target import fewest_slots
+from flowline_ref.advice.verdicts import Unreached, Verdict, confirmed
+from flowline_ref.estimation.difference import difference
+from flowline_ref.estimation.sampling import DEFAULT_RUNS, LONG_RUN
 from flowline_ref.jobs.job import Runner, Settings, settings_of
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_fit, even_split
@@ -17,7 +17,7 @@ from flowline_ref.model.policies import POLICIES, policy_priority
 from flowline_ref.model.purposes import REPORTING
 from flowline_ref.model.scenario import Horizon
 from flowline_ref.model.sources import Streams
-from flowline_ref.simulation.replications import Estimate, estimate
+from flowline_ref.simulation.replications import Estimate
 
 
 @dataclass(frozen=True)
@@ -34,9 +34,16 @@ class Goal:
     effort: float = 1.0
     seed: int = 1
     keep_crew: bool = True  # whether the current design's crew size is known, and so compared
+    method: str | None = LONG_RUN  # of the estimates
+    service: bool = False  # whether to choose the service intervals too
 
     def __post_init__(self) -> None:
         checks.instance("line", self.line, Line)
+        checks.instance("service", self.service, bool)
+        if not self.line.is_plain:
+            checks.settle(self, method=None)
+        if self.service:
+            serviced(self.line)
         if self.current is not None:
             check_fit(self.line, self.current)
         if self.slots is not None:
@@ -53,15 +60,15 @@ class Goal:
 
     @property
     def settings(self) -> Settings:
-        return settings_of("optimize", self)
+        return settings_of("optimize", self) | {"service": self.service or None}  # as in release 1
 
     @property
     def crews(self) -> tuple[int, ...]:
         wanted = self.repairmen
         if wanted is None:
-            wanted = self.current.repairmen if self.current else len(self.line)
+            wanted = self.current.repairmen if self.current else self.line.machine_count
         sizes = wanted if isinstance(wanted, Iterable) else [wanted]
-        return checks.choices("repairmen", sizes, len(self.line))
+        return checks.choices("repairmen", sizes, self.line.machine_count)
 
 
 @dataclass(frozen=True)
@@ -83,51 +90,67 @@ class Recommendation:
     options: tuple[Option, ...]
     horizon: Horizon  # of the reported runs
     simulated_units: int
+    line: Line  # as given, but for any service intervals that were chosen
+    # With a target: "reached", "out of reach" or "cannot tell" for each crew size, and why.
+    verdicts: tuple[Verdict, ...] = ()
 
 
 def recommend(goal: Goal, runner: Runner, ranks: bool = True) -> Recommendation:
     """Without `ranks`, the engine has a repair rule of its own, and no priority is chosen."""
     line = goal.line
-    designer = Designer(line, goal.policy, goal.current, goal.effort, goal.seed, runner, ranks)
+    designer = Designer(
+        line, goal.policy, goal.current, goal.effort, goal.seed, runner, ranks, goal.method
+    )
+    verdicts: list[Verdict] = []
+    slots = sum(goal.current.buffers) if goal.slots is None and goal.current else goal.slots
+    if goal.service:
+        known = None if goal.target else slots or 0
+        line = designer.line = with_best_intervals(designer, known, goal.crews)
     if goal.target is not None:
-        designs = _designs_for_target(designer, goal, goal.target)
+        designs, verdicts = _designs_for_target(designer, goal, goal.target)
     else:
-        slots = sum(goal.current.buffers) if goal.slots is None and goal.current else goal.slots
         designs = designer.best_designs(slots or 0, goal.crews)
 
-    horizon = default_horizon(line, max(sum(design.buffers) for design in designs))
+    slots = max(sum(design.buffers) for design in designs)
     count = designer.scaled(DEFAULT_RUNS, fewest=5)
-    samples = designer.runs(designs, horizon, REPORTING, count)
-    reported = partial(estimate, streams=Streams(goal.seed))
-    options = tuple(map(Option, designs, map(reported, samples)))
+    options = tuple(map(Option, designs, designer.estimates(designs, slots, REPORTING, count)))
     good_enough = max(option.throughput.mean for option in options) * (1 - goal.tolerance / 100)
     chosen = next(o for o in options if goal.target or o.throughput.mean >= good_enough)
+    if goal.target is not None:
+        verdicts += [confirmed(o.design, o.throughput, goal.target) for o in options]
 
+    horizon = designer.horizon(chosen.design, slots)
     baseline = _baseline(goal, chosen.design)
-    [before] = designer.runs([baseline], horizon, REPORTING, count)
+    designer.line = goal.line
+    [before] = designer.estimates([baseline], slots, REPORTING, count)
     return Recommendation(
         chosen.design,
         chosen.throughput,
         "current design" if goal.current else "even split",
         baseline,
-        reported(before),
-        paired_difference(samples[options.index(chosen)], before),
+        before,
+        difference(chosen.throughput, before),
         options,
         horizon,
         round(designer.units),
+        line,
+        tuple(sorted(verdicts, key=lambda verdict: verdict.repairmen)),
     )
 
 
-def _designs_for_target(designer: Designer, goal: Goal, target: float) -> list[Design]:
+def _designs_for_target(
+    designer: Designer, goal: Goal, target: float
+) -> tuple[list[Design], list[Verdict]]:
     """One for each crew size that reaches it; if none does, the largest crew's reason is raised."""
-    designs = []
+    designs, misses = [], []
     for crew in goal.crews:
         try:
             designs.append(fewest_slots(designer, crew, target, goal.slots))
-        except OutOfReach:
+        except Unreached as miss:
+            misses.append(Verdict(crew, miss.verdict, str(miss)))
             if crew == goal.crews[-1] and not designs:
                 raise
-    return designs
+    return designs, misses
 
 
 def _baseline(goal: Goal, chosen: Design) -> Design:

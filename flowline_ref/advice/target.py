@@ -3,46 +3,20 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
-from math import floor
 
 from flowline_ref.advice.designer import Designer
+from flowline_ref.advice.verdicts import CANNOT_TELL, OUT_OF_REACH, Unreached, check_ceilings
 from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, even_split
-from flowline_ref.model.line import Line
 from flowline_ref.model.purposes import SIZING
-from flowline_ref.model.scenario import Horizon
-from flowline_ref.simulation.replications import Estimate, estimate
-from flowline_ref.theory.ceilings import ceiling, isolated_throughput, repair_ceiling, repair_work
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.theory.ceilings import repair_work
 from flowline_ref.theory.decomposition import allocate, apportion
-from flowline_ref.theory.exact import exact_throughput, zero_buffer_throughput
+from flowline_ref.theory.exact import exact_throughput
 
 MOST_SEARCHES = 3
-
-
-class OutOfReach(ValueError):
-    """No allocation that was allowed reaches the target."""
-
-
-def check_ceilings(line: Line, crew: int, target: float) -> None:
-    limit = ceiling(line, crew)
-    if target < limit or target <= zero_buffer_throughput(line) * (1 + 1e-12):
-        return
-    remedies = []
-    if target >= repair_ceiling(line, crew):
-        needed = floor(target * repair_work(line)) + 1
-        more = f"at least {needed} repairmen" if needed <= len(line) else "fewer or shorter repairs"
-        remedies.append(f"{more} (a crew of {crew} can sustain {repair_ceiling(line, crew):.4g})")
-    if weak := [machine for machine in line if isolated_throughput(machine) <= target]:
-        weak.sort(key=isolated_throughput)
-        names = [f"{each.name} ({isolated_throughput(each):.4g} on its own)" for each in weak[:3]]
-        if len(weak) > 3:
-            names.append(f"{len(weak) - 3} more")
-        remedies.append(f"more speed or availability at {', '.join(names)}")
-    raise OutOfReach(
-        f"the target {target:g} is at or above the ceiling of {limit:.4g}, which no buffers can "
-        f"pass; lifting it takes {', and '.join(remedies)}"
-    )
+CONFIDENCE = 0.99  # of the interval that must lie above a target, or below it
 
 
 def fewest_slots(designer: Designer, crew: int, target: float, most: int | None) -> Design:
@@ -82,36 +56,55 @@ class _Sizing:
         """To a tenth, from a few runs; `most` if even that is too few."""
 
         def enough(slots: int) -> bool:
-            horizon = default_horizon(self.designer.line, slots)
-            results = (self._estimate(design, horizon, 3) for design in designs_with(slots))
+            results = (self._estimate(design, slots, 3) for design in designs_with(slots))
             return any(result.mean >= self.target for result in results)
 
         slots = _smallest(enough, guess, self.most, growth=1.5, slack=0.1)
         return self.most if slots is None else slots
 
     def surely(self, shape: Design, guess: int) -> Design:
-        line, runs = self.designer.line, self.designer.scaled(40, fewest=5)
-        horizon, assured = default_horizon(line, guess), dict[int, float]()
+        line, results = self.designer.line, dict[int, Estimate]()
 
         def enough(slots: int) -> bool:
-            result = self._estimate(_scaled(shape, slots)[0], horizon, runs)
-            assured[slots] = result.mean - result.half_width
-            return assured[slots] >= self.target
+            result = results[slots] = self._estimate(_scaled(shape, slots)[0], guess, self._runs)
+            return result.mean - result.half_width >= self.target
 
         slots = _smallest(enough, guess, self.most, growth=1.08, slack=0.01 if len(line) > 2 else 0)
         if slots is None:
-            raise OutOfReach(
-                f"the target {self.target:g} is below the ceiling but was not reached with "
-                f"{self.most:,} slots and a crew of {shape.repairmen}, which assure about "
-                f"{assured[self.most]:.4g}; if that is close, a higher effort may reach it"
-            )
+            raise self._why_not(shape, results[self.most])
         return _scaled(shape, slots)[0]
 
-    def _estimate(self, design: Design, horizon: Horizon, runs: int) -> Estimate:
-        exact = exact_throughput(self.designer.line, design)
+    def _why_not(self, shape: Design, best: Estimate) -> Unreached:
+        """Out of reach only if it would be so with all the slots in every buffer at once."""
+        designer = self.designer
+        said = (
+            f"the target {self.target:g} is below the ceiling but was not reached with "
+            f"{self.most:,} slots and a crew of {shape.repairmen}, whose best design found makes "
+            f"{best.mean:.5g} ± {best.half_width:.2g}"
+        )
+        ranks_are_free = designer.policy is None and shape.priority is not None
+        if not ranks_are_free:
+            lavish = replace(shape, buffers=(self.most,) * len(shape.buffers))
+            bound = self._estimate(lavish, self.most, self._runs)
+            if bound.mean + bound.half_width < self.target and not bound.warnings:
+                return Unreached(OUT_OF_REACH, f"{said}; it is out of reach for any allocation")
+        return Unreached(
+            CANNOT_TELL,
+            f"{said}; the search cannot tell whether another would reach it, so if that is close, "
+            "try a higher effort or more slots",
+        )
+
+    @property
+    def _runs(self) -> int:
+        return self.designer.scaled(40, fewest=10 if self.designer.method else 5)
+
+    def _estimate(self, design: Design, slots: int, runs: int) -> Estimate:
+        designer = self.designer
+        exact = exact_throughput(designer.line, design)
         if exact is not None:  # nudged, so that a target met exactly on paper is met here
             return Estimate(exact * (1 + 1e-12), 0.0, 1.0, 0)
-        return estimate(self.designer.runs([design], horizon, SIZING, runs)[0])
+        confidence = CONFIDENCE if designer.method else 0.90  # as plain runs were begun
+        return designer.estimates([design], slots, SIZING, runs, confidence)[0]
 
 
 def _smallest(

@@ -8,15 +8,16 @@ from pathlib import Path
 from flowline_ref.advice.designer import budget
 from flowline_ref.advice.explanation import interpret
 from flowline_ref.advice.recommendation import Goal, recommend
-from flowline_ref.advice.target import check_ceilings
+from flowline_ref.advice.verdicts import check_ceilings
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
-from flowline_ref.estimation.sampling import Sampling, sample
+from flowline_ref.estimation.sampling import LONG_RUN, Sampling, sample
 from flowline_ref.files.line_file import LineFile
 from flowline_ref.files.line_writer import check_line_path, write_line
 from flowline_ref.model.design import Design, even_split
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.reports.recommendation import RecommendationReport
+from flowline_ref.work.resuming import begun_plain
 
 EXPLAINING_RUNS = 3
 
@@ -51,9 +52,8 @@ def run(options: Namespace) -> int:
             workers.announce(cost, typical, len(goal.crews))
         result = recommend(goal, workers)
         scenario = Scenario(line, result.design, result.horizon)
-        _, seen = sample(
-            scenario, Sampling(EXPLAINING_RUNS, seed=goal.seed), workers, measured=True
-        )
+        sampling = Sampling(EXPLAINING_RUNS, seed=goal.seed, method=goal.method)
+        _, seen = sample(scenario, sampling, workers, measured=True)
     explained = EXPLAINING_RUNS * (result.horizon.warm_up + result.horizon.length)
     result = replace(result, simulated_units=result.simulated_units + round(explained))
     explanation = interpret(scenario, result.throughput, seen)
@@ -76,6 +76,7 @@ def _goal(options: Namespace, file: LineFile) -> Goal:
         options.effort,
         options.seed,
         keep_crew=file.repairmen is not None,
+        method=None if begun_plain(options.checkpoint) else LONG_RUN,
     )
     if goal.target is None:
         even_split(goal.slots or 0, len(file.line) - 1)

@@ -5,6 +5,7 @@ from math import hypot, inf, sqrt
 from statistics import variance
 
 from flowline_ref.equations.t_table import t_quantile
+from flowline_ref.estimation.long_run import ControlledEstimate
 from flowline_ref.model import checks
 from flowline_ref.simulation.replications import Estimate, estimate
 
@@ -24,12 +25,24 @@ def difference(first: Estimate, second: Estimate) -> Estimate:
     few, many = sorted([first, second], key=lambda result: result.replications)
     is_paired = first.streams is not None and first.streams == second.streams
     if is_paired and few.replications == many.replications:
-        return paired_difference(first.values, second.values, first.confidence)
+        paired = paired_difference(_runs(first), _runs(second), first.confidence)
+        if first.values != second.values:  # or else their errors are the same, and cancel
+            checks.settle(paired, half_width=paired.half_width + _allowance(few, many))
+        return paired
     width = inf
     if few.replications > 1:
-        error = _paired_error(few.values, many.values) if is_paired else _error(few, many)
+        error = _paired_error(_runs(few), _runs(many)) if is_paired else _error(few, many)
         width = t_quantile(first.confidence, few.replications - 1) * error
+        width += _allowance(few, many)
     return Estimate(first.mean - second.mean, width, first.confidence, few.replications)
+
+
+def _runs(result: Estimate) -> Sequence[float]:
+    return result.adjusted if isinstance(result, ControlledEstimate) else result.values
+
+
+def _allowance(*results: Estimate) -> float:
+    return sum(each.allowance for each in results if isinstance(each, ControlledEstimate))
 
 
 def _paired_error(few: Sequence[float], many: Sequence[float]) -> float:

@@ -1,20 +1,27 @@
 """Horizons that suit a line's own scale, which is set by its failures and not by its units."""
 
+from math import fsum
+
 from flowline_ref.model import checks
 from flowline_ref.model.line import Line, Machine
 from flowline_ref.model.scenario import Horizon
-from flowline_ref.theory.ceilings import repair_work
+from flowline_ref.real.equivalent import failing_machines
+from flowline_ref.real.line import model_of
 
 FAILURES_A_MACHINE = 720  # what the paper's long runs give Table 2's line
 
 
 def weighty_machines(line: Line) -> list[Machine]:
-    """Those that cause at least 5% of the repair work."""
-    least = 0.05 * repair_work(line)
-    return [each for each in line if 1 / (each.mean_lifetime * each.repair_rate) >= least > 0]
+    """Those, or on a real line the sources of stops, that cause at least 5% of the downtime."""
+    machines = failing_machines(line)
+    works = [1 / (each.mean_lifetime * each.repair_rate) for each in machines]
+    least = 0.05 * fsum(works)
+    return [each for each, work in zip(machines, works, strict=True) if work >= least]
 
 
 def default_horizon(line: Line, slots: int) -> Horizon:
+    if model_of(line) == "parts":  # whose machines hold parts too
+        slots += line.machine_count
     if line.failures_per_unit == 0:
         units = max(20_000.0, 100 * slots)
     else:

@@ -16,6 +16,21 @@ def equivalent_line(line: Line) -> Line:
     return Line(_one_machine(station, rate, line.model) for station, rate in pairs)
 
 
+def failing_machines(line: Line) -> list[Machine]:
+    """One for each source of stops, with its mean output between stops and its mean repair time."""
+    if not isinstance(line, RealLine):
+        return [machine for machine in line if machine.failure_rate]
+    return [
+        Machine(
+            1.0,
+            _in_range(1 / source.spacing),
+            _in_range(1 / source.cause.mttr),
+            f"{line[source.number - 1].name} ({source.cause.name})",
+        )
+        for source in line.sources
+    ]
+
+
 def _one_machine(station: Workstation, good_rate: float, model: str) -> Machine:
     stops = [(often * stop.mttr, stop.mttr) for stop, often in station.frequencies]
     if model == "parts":  # uneven cycles and scrap act like stops that last a cycle

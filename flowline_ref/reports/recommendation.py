@@ -5,6 +5,7 @@ from dataclasses import asdict, dataclass
 
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.recommendation import Goal, Option, Recommendation
+from flowline_ref.advice.verdicts import REACHED, Verdict
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.reports import line_charts, search_charts, text
@@ -14,6 +15,7 @@ from flowline_ref.reports.simulation import (
     bottleneck_text,
     ceiling_text,
     explanation_data,
+    method_of,
     shares_picture,
 )
 from flowline_ref.reports.text import interval, listed
@@ -47,6 +49,8 @@ class RecommendationReport(Report):
                 "gain_is_significant": result.gain.mean > result.gain.half_width,
                 "options": [_option_data(option) for option in result.options],
                 "target": self.goal.target,
+                "verdicts": [asdict(verdict) for verdict in result.verdicts],
+                "method": method_of(result.throughput),
                 "tolerance": self.goal.tolerance,
                 "explanation": explanation_data(self.explanation),
                 "horizon": asdict(result.horizon),
@@ -85,22 +89,24 @@ class RecommendationReport(Report):
     def _choice(self) -> str:
         goal, design = self.goal, self.result.design
         if goal.target is not None:
-            said = (
-                f"The fewest slots found to reach {goal.target:g}: {sum(design.buffers):,}, with "
-                f"{text.crew(design.repairmen)}."
-            )
-            reached = {option.design.repairmen for option in self.result.options}
-            if missed := sorted(set(goal.crews) - reached):
-                said += f" It is out of reach for a crew of {', '.join(map(str, missed))}."
-            if self.result.throughput.mean < goal.target:
-                said += " The fresh estimate is below the target, so allow a margin."
-            return said
+            return " ".join(self._verdicts())
         if len(goal.crews) == 1:
             return "The best design found:"
         return (
             f"Recommended: {text.crew(design.repairmen)}, the smallest crew within "
             f"{goal.tolerance:g}% of the best."
         )
+
+    def _verdicts(self) -> Iterator[str]:
+        design, target = self.result.design, self.goal.target
+        found = f"{sum(design.buffers):,}, with {text.crew(design.repairmen)}."
+        if Verdict(design.repairmen, REACHED) in self.result.verdicts:
+            yield f"The target {target:g} is reached. The fewest slots found: {found}"
+        else:
+            yield f"The fewest slots that seemed to reach {target:g}: {found}"
+        for each in self.result.verdicts:
+            if each.verdict != REACHED:
+                yield f"With {text.crew(each.repairmen)}, {each.verdict}: {each.reason}."
 
     def rows(self) -> Iterator[Fields]:
         for option in self.result.options:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import asdict, astuple, dataclass
 
 from flowline_ref.advice.explanation import BufferUse, Explanation
+from flowline_ref.estimation.long_run import ControlledEstimate
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
@@ -31,7 +32,7 @@ class SimulationReport(Report):
 
     @property
     def warnings(self) -> Sequence[str]:
-        return self.explanation.warnings if self.explanation else ()
+        return self.explanation.warnings if self.explanation else self.throughput.warnings
 
     @property
     def exact(self) -> float | None:
@@ -52,6 +53,7 @@ class SimulationReport(Report):
                 "explanation": explanation_data(self.explanation),
                 "horizon": asdict(self.scenario.horizon),
                 "initial_levels": self.scenario.initial_levels,
+                "method": method_of(self.throughput),
                 "whole_pieces": self.scenario.whole_pieces,
                 "seed": self.seed,
                 "time_unit": self.time_unit,
@@ -94,6 +96,12 @@ class SimulationReport(Report):
                 **buffers[index],
                 "bottleneck": is_bottleneck,
             }
+
+
+def method_of(throughput: Estimate) -> Fields:
+    if not isinstance(throughput, ControlledEstimate):
+        return {"controlled": False, "allowance": 0.0, "notes": []}
+    return {"controlled": True, "allowance": throughput.allowance, "notes": throughput.notes}
 
 
 def explanation_data(explanation: Explanation | None) -> Fields | None:

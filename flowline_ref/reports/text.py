@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from math import floor, isfinite, log10
 
+from flowline_ref.estimation.long_run import ControlledEstimate
 from flowline_ref.files.safe_text import printable
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
@@ -24,10 +25,13 @@ def amount(value: float) -> str:
 
 
 def interval(estimate: Estimate, like: float | None = None) -> str:
-    like = estimate.mean if like is None else like
-    mean = figure(estimate.mean, like=like)
-    has_width = isfinite(estimate.half_width)
-    return f"{mean} ± {figure(estimate.half_width, like=like)}" if has_width else mean
+    """With enough digits that rounding does not eat the half-width."""
+    like, width, digits = estimate.mean if like is None else like, estimate.half_width, 4
+    if not isfinite(width):
+        return figure(estimate.mean, like=like)
+    while like and digits < 8 and 0 < width < 3 * 10.0 ** (floor(log10(abs(like))) + 1 - digits):
+        digits += 1
+    return f"{figure(estimate.mean, digits, like)} ± {figure(width, digits, like)}"
 
 
 def listed(values: Iterable[object]) -> str:
@@ -76,6 +80,10 @@ def throughput_facts(
     runs = f"{counted(estimate.replications, 'run')} of {amount(horizon.length)} {measure}"
     if horizon.warm_up:
         runs += f" after a warm-up of {amount(horizon.warm_up)}"
+    if isinstance(estimate, ControlledEstimate):
+        runs = "; ".join([f"{runs}, corrected for their luck", *estimate.notes])
+        if estimate.allowance > 0.05 * estimate.half_width:
+            runs += f"; the interval allows {estimate.allowance:.2g} for that"
     level = f"{estimate.confidence:.0%} interval" if estimate.replications > 1 else "no interval"
     return [("Throughput", f"{interval(estimate)} {per(time_unit)}"), ("", f"({level}, {runs})")]
 

@@ -42,6 +42,7 @@ class Estimate:
     # What it was made from. These are not fields, so they stay out of ==, repr and JSON.
     values = tuple[float, ...]()  # each run's throughput
     streams = cast(Streams | None, None)  # those of the first run, if known
+    warnings = tuple[str, ...]()  # reasons to doubt the interval
 
     @property
     def precision(self) -> float:

@@ -13,6 +13,14 @@ def zero_buffer_throughput(line: Line) -> float:
     return 1 / (1 / min(machine.rate for machine in line) + repair_work(line))
 
 
+def is_met_without_buffers(line: Line, repairmen: int, target: float) -> bool:
+    """Whether that is known without simulation."""
+    if line.is_plain:
+        return target <= zero_buffer_throughput(line) * (1 + 1e-12)
+    exact = exact_throughput(line, Design([0] * (len(line) - 1), repairmen))
+    return exact is not None and target <= exact * (1 + 1e-12)
+
+
 def exact_throughput(line: Line, design: Design) -> float | None:
     """Known for zero buffers, one or two machines, and lines that never fail; otherwise None.
 

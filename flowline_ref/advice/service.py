@@ -1,0 +1,93 @@
+"""Choosing service intervals (spec chapter 9): the best for each station, tried in the line."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import inf
+
+from flowline_ref.advice.designer import Designer
+from flowline_ref.estimation.difference import paired_difference
+from flowline_ref.estimation.scale import default_horizon, rounded
+from flowline_ref.jobs.runs import replicate
+from flowline_ref.model import checks
+from flowline_ref.model.design import Design
+from flowline_ref.model.line import Line
+from flowline_ref.model.purposes import SCREENING
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.workstation import Workstation
+from flowline_ref.theory.decomposition import allocate
+from flowline_ref.theory.exact import exact_throughput
+
+NEVER = checks.LARGEST
+TOGETHER, ALONE = (0.5, 0.7, 0.85, 1.3), (0.7, 1.4)  # the factors that are tried
+
+
+def serviced(line: Line) -> RealLine:
+    if isinstance(line, RealLine) and any(station.is_serviced for station in line):
+        return line
+    raise ValueError(
+        "there is no service interval to choose: give a station a service_time, "
+        "and any service_interval to start from"
+    )
+
+
+def with_best_intervals(designer: Designer, slots: int | None, crews: Sequence[int]) -> RealLine:
+    given = serviced(designer.line)
+    line = replace(given, machines=tuple(map(best_alone, given)))
+    if slots is None:
+        return line
+    design = designer.first_guess(allocate(line, slots), crews[len(crews) // 2])
+    if exact_throughput(line, design) is not None:  # one station, so its best is the line's
+        return line
+    useful = [i for i, station in enumerate(line) if (station.service_interval or NEVER) < NEVER]
+    line = _best_of(designer, design, [line, given, *_scaled(line, useful, TOGETHER)])
+    for index in useful if len(useful) > 1 else ():
+        line = _best_of(designer, design, [line, *_scaled(line, [index], ALONE)])
+    return line
+
+
+def best_alone(station: Workstation) -> Workstation:
+    """With the interval that gives it the most output on its own, if it has a service."""
+    if not station.is_serviced:
+        return station
+    never = _with_interval(station, NEVER)
+    shortest_life = min((cause.mtbf for cause in station.causes), default=inf)
+    if shortest_life == inf:
+        return never
+
+    def best_around(middle: float, ratio: float, steps: int) -> Workstation:
+        tried = (_with_interval(station, middle * ratio**k) for k in range(-steps, steps + 1))
+        return max(tried, key=lambda each: each.efficiency)
+
+    best, ratio = best_around(shortest_life / 16, 2.0, 7), 2.0
+    while ratio > 1.002:
+        ratio **= 0.5
+        best = best_around(best.stops[-1].mtbf, ratio, 1)
+    return best if best.efficiency > never.efficiency * (1 + 1e-5) else never
+
+
+def _with_interval(station: Workstation, interval: float) -> Workstation:
+    interval = min(max(float(f"{interval:.3g}"), checks.SMALLEST), NEVER)
+    return replace(station, service_interval=interval)
+
+
+def _scaled(line: RealLine, places: Sequence[int], factors: Sequence[float]) -> Iterator[RealLine]:
+    for factor in factors:
+        stations = list(line)
+        for index in places:
+            stations[index] = _with_interval(line[index], factor * line[index].stops[-1].mtbf)
+        yield replace(line, machines=tuple(stations))
+
+
+def _best_of(designer: Designer, design: Design, lines: Sequence[RealLine]) -> RealLine:
+    """The first, unless paired runs show that another is better."""
+    lines, runs = list(dict.fromkeys(lines)), designer.scaled(12, fewest=3)
+    horizon = default_horizon(lines[0], sum(design.buffers))
+    horizon = replace(horizon, units=rounded(horizon.length / 2))
+    designer.units += len(lines) * runs * (horizon.warm_up + horizon.length)
+    scenarios = [Scenario(line, design, horizon) for line in lines]
+    samples = replicate(scenarios, Streams(designer.seed, SCREENING), runs, designer.runner)
+    gains = [paired_difference(sample, samples[0], confidence=0.99) for sample in samples]
+    assured = [gain.mean if gain.significant else 0.0 for gain in gains]
+    return lines[assured.index(max(assured))]

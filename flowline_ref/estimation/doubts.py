@@ -1,0 +1,67 @@
+"""Why a horizon cannot support the interval that its runs give (spec chapter 10)."""
+
+from collections.abc import Iterator
+from math import exp, isfinite, sqrt
+from statistics import stdev
+
+from flowline_ref.estimation.settling import Wander, wanders
+from flowline_ref.estimation.stops import rare_stops
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.real.equivalent import equivalent_line
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.theory.ceilings import ceiling
+
+ENOUGH_STOPS = 40  # in all the runs together
+_WAY_OUT = "leave out the horizon, and one is chosen that allows for it"
+
+
+def doubts(scenario: Scenario, result: Estimate) -> Iterator[str]:
+    """Each is something that can move the long-run value by a good part of the half-width."""
+    if not isfinite(result.half_width):
+        return
+    line, horizon = equivalent_line(scenario.line), scenario.horizon
+    throughput = ceiling(scenario.line, scenario.design.repairmen)
+    pace = 1.0 if horizon.time is None else result.mean or throughput
+    warm_up, units = pace * horizon.warm_up, pace * horizon.length
+    margin = max(result.half_width / throughput, 1e-9)
+
+    in_all = result.replications * units
+    rare = rare_stops(line, in_all, ENOUGH_STOPS)
+    if throughput * sum(stop.work for stop in rare) > margin / 3:
+        stop = max(rare, key=lambda stop: stop.work)
+        yield (
+            f"The horizon is too short for this interval: all the runs together can expect only "
+            f"{in_all / stop.spacing:.2g} stops of {stop.name}, which cost up to "
+            f"{100 * throughput * stop.work:.2g}% of the output. Lengthen it to "
+            f"{ENOUGH_STOPS * stop.spacing / result.replications:,.0f} units, or {_WAY_OUT}."
+        )
+
+    # The mean of units ÷ time lies above the long-run value, by the squared spread of the runs.
+    spread = stdev(result.values) / result.mean if horizon.time is None else 0.0
+    if spread**2 > margin / 2:
+        yield (
+            f"The horizon is too short for this interval: single runs vary by {spread:.0%}, and "
+            f"so their mean lies about {100 * spread**2:.2g}% too high. Make fewer and longer runs."
+        )
+
+    sizes = scenario.design.buffers
+    levels = scenario.initial_levels or [0.0] * len(sizes)
+    buffers = zip(wanders(line, throughput, rare), sizes, levels, strict=True)
+    errors = [_start_up_error(*buffer, warm_up, units) for buffer in buffers]
+    if sum(errors) > margin / 2:
+        yield (
+            f"The horizon is too short for this interval: the buffers, most of all buffer "
+            f"{errors.index(max(errors)) + 1}, have not settled from their starting levels, which "
+            f"can move the result by about {100 * sum(errors):.2g}%. Give a longer warm-up, or "
+            f"{_WAY_OUT}."
+        )
+
+
+def _start_up_error(wander: Wander, size: int, level: float, warm_up: float, units: float) -> float:
+    """The stock that a buffer may yet take from the measured output or give to it, as a share."""
+    if wander.drift:  # one that fills takes only what its upstream has to spare
+        drains = min(level - wander.drift * warm_up, wander.drift * units)
+        return max(drains, 0.0) / units if wander.is_draining else 0.0
+    reach = sqrt(wander.whole_variance * (warm_up + units))
+    left = exp(-2.5 * warm_up / wander.settling(size)) if size else 0.0
+    return left * max(min(size / 2, reach) - level, level - size / 2, 0.0) / (2 * units)

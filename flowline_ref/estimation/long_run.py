@@ -1,0 +1,93 @@
+"""From the runs of a blend to an estimate and its interval (spec chapter 10)."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import fsum, hypot
+from statistics import fmean
+
+from flowline_ref.estimation.blend import Blend
+from flowline_ref.estimation.controls import controls_of
+from flowline_ref.estimation.regression import pseudo_values
+from flowline_ref.estimation.stops import stops_of
+from flowline_ref.jobs.engine import following
+from flowline_ref.model import checks
+from flowline_ref.model.sources import Streams
+from flowline_ref.simulation.replications import Estimate, estimate
+from flowline_ref.theory.ceilings import ceiling
+
+UNSEEN_STOPS = 2.3  # what no run has met may still come this often, at 90% confidence
+
+
+class ControlledEstimate(Estimate):
+    """Its mean is that of `adjusted`: the runs' throughputs with their luck taken out."""
+
+    adjusted: tuple[float, ...]
+    allowance: float  # the part of the half-width that is not sampling error
+    notes: tuple[str, ...]  # on how it was made
+
+
+@dataclass
+class ControlledRuns:
+    """The runs of a blend so far. For the `long_run`, it averages the time that a unit takes."""
+
+    blend: Blend
+    first: Streams
+    long_run: bool = True
+    values: list[float] = field(default_factory=list)
+    controls: list[list[float]] = field(default_factory=list)
+
+    def add(self, by_part: Sequence[Sequence[float]]) -> None:
+        """The throughputs of the next runs, for each part."""
+        parts = self.blend.parts
+        for run in zip(*by_part, strict=True):
+            pairs = zip(parts, run, strict=True)
+            self.values.append(
+                run[0] if len(run) == 1 else 1 / fsum(p.weight / x for p, x in pairs)
+            )
+        for number in range(len(self.controls), len(self.values)):
+            streams = following(self.first, number)
+            self.controls.append(controls_of(self.blend, streams, *self._window))
+
+    def estimate(self, confidence: float, widening: float = 1.0) -> ControlledEstimate:
+        blend, count = self.blend, len(self.values)
+        adjusted = self._adjusted()
+        sampled = estimate(adjusted, confidence)
+        mean, width = sampled.mean, hypot(widening * sampled.half_width, self._unseen(sampled.mean))
+        allowance = blend.doubt * mean
+        if self.long_run:
+            limit = ceiling(blend.scenario.line, blend.scenario.design.repairmen)
+            shortfall = min(blend.shortfall * mean, max(limit - mean, 0.0))
+            mean, allowance = min(mean + shortfall / 2, limit), allowance + shortfall / 2
+        result = ControlledEstimate(mean, width + allowance, confidence, count)
+        checks.settle(
+            result,
+            values=tuple(self.values),
+            streams=self.first,
+            adjusted=tuple(value + mean - sampled.mean for value in adjusted),
+            allowance=allowance,
+            notes=blend.notes,
+        )
+        return result
+
+    @property
+    def _window(self) -> tuple[float, float]:
+        """The output before the measured part of a run, and within it."""
+        horizon = self.blend.scenario.horizon
+        pace = 1.0 if horizon.time is None else fmean(self.values[:10]) or 1.0
+        return pace * horizon.warm_up, pace * horizon.length
+
+    def _adjusted(self) -> list[float]:
+        controls = zip(*self.controls, strict=True)
+        if not self.long_run:
+            return pseudo_values(self.values, controls)
+        times = pseudo_values([1 / value for value in self.values], controls)
+        mean = 1 / fmean(times)
+        return [mean - mean * (time * mean - 1) for time in times]
+
+    def _unseen(self, throughput: float) -> float:
+        """Controls can explain all that the runs show, but not what happened in none of them."""
+        longest = max(
+            part.weight * max((stop.duration for stop in stops_of(part.scenario.line)), default=0)
+            for part in self.blend.parts
+        )
+        return UNSEEN_STOPS * longest * throughput**2 / (len(self.values) * self._window[1])

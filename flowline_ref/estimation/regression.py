@@ -1,0 +1,57 @@
+"""Control variates by least squares, with the jackknife for their error (spec chapter 10)."""
+
+from collections.abc import Iterable, Sequence
+from math import fsum, sqrt
+from statistics import fmean
+
+MOST_LEVERAGE = 0.9  # a control that rests on one run is left out
+
+
+def pseudo_values(values: Sequence[float], controls: Iterable[Sequence[float]]) -> list[float]:
+    """Values with the luck taken out, to which (12) applies as to independent runs.
+
+    Each control has a figure for each run, and a true mean of 0. The estimate is the fitted value
+    where all controls are 0. A run's pseudo-value is n × the estimate, less (n - 1) × the estimate
+    without that run. Few runs can support few controls, so later ones may go unused.
+    """
+    count, mean = len(values), fmean(values)
+    residuals = [value - mean for value in values]
+    weights, leverages = [1 / count] * count, [1 / count] * count
+    directions: list[list[float]] = []
+    for control in controls:
+        if count < 7 + 3 * len(directions):
+            break
+        direction = _new_direction(control, directions)
+        if direction is None:
+            continue
+        *runs, at_zero = direction
+        raised = [leverage + x * x for leverage, x in zip(leverages, runs, strict=True)]
+        if max(raised) > MOST_LEVERAGE:
+            continue
+        slope = _dot(residuals, runs)
+        residuals = [residual - slope * x for residual, x in zip(residuals, runs, strict=True)]
+        weights = [weight + at_zero * x for weight, x in zip(weights, runs, strict=True)]
+        leverages = raised
+        directions.append(direction)
+    if not directions:
+        return list(values)
+    fitted = _dot(weights, values)
+    return [
+        fitted + (count - 1) * weight * residual / (1 - leverage)
+        for weight, residual, leverage in zip(weights, residuals, leverages, strict=True)
+    ]
+
+
+def _new_direction(control: Sequence[float], earlier: list[list[float]]) -> list[float] | None:
+    """What the control adds to the earlier ones, of length 1; then its value at the point 0."""
+    mean, size = fmean(control), sqrt(_dot(control, control))
+    direction = [figure - mean for figure in (*control, 0.0)]
+    for other in earlier:
+        overlap = _dot(direction[:-1], other[:-1])
+        direction = [x - overlap * y for x, y in zip(direction, other, strict=True)]
+    length = sqrt(_dot(direction[:-1], direction[:-1]))
+    return [x / length for x in direction] if length > 1e-6 * size else None
+
+
+def _dot(first: Sequence[float], second: Sequence[float]) -> float:
+    return fsum(x * y for x, y in zip(first, second, strict=True))
