@@ -182,15 +182,3 @@ def test_the_parts_model_approaches_the_flow_as_parts_get_smaller():
 
     gaps = [abs(throughput("parts", parts) / throughput("flow", 1) - 1) for parts in (0.25, 2, 64)]
     assert gaps[0] > 0.1 > gaps[1] > 0.015 > gaps[2]
-
-
-@pytest.mark.long
-@pytest.mark.parametrize("model", ["flow", "parts"])
-def test_excess_downtime_has_mean_zero_and_foretells_the_output(model):
-    station = Workstation(1, causes=[Cause("", 10, 5, uptime=SHAPES[2])], count=2)
-    scenario = Scenario(RealLine([station], model), Design([], 1), Horizon(units=100))
-    runs = [new_run(scenario, Streams(1, 0, k)) for k in range(300)]
-    results = sorted((run.run(), run.excess_downtime(1, 0)) for run in runs)
-    excess = [each for _, each in results]
-    assert abs(fmean(excess)) < 3 * stdev(excess) / 300**0.5
-    assert fmean(excess[:150]) > stdev(excess) / 2

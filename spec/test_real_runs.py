@@ -247,13 +247,6 @@ def test_each_machine_and_cause_has_streams_of_its_own(model):
     assert is_repaired - fails == approx(-2 * log(1 - first_uniform(65537, 258)))
 
 
-def test_excess_downtime_counts_all_that_has_been_drawn():
-    run = start("flow", [Workstation(1, causes=[Cause("", 10, 2)])], time=999)
-    run.step()
-    life, repair = (-log(1 - first_uniform(1, source)) for source in (1, 2))
-    assert run.excess_downtime(1, 0) == approx(2 * ((repair - 1) - (life - 1)))
-
-
 def test_scrap_and_cycle_times_have_streams_of_their_own():
     work = next(Distribution("gamma", 0.5).variates(1 / 4, uniform_stream(1, 0, 0, 1, 4)))
     for margin, detail in ((1e-9, "scrap"), (-1e-9, "")):

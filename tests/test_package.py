@@ -17,7 +17,9 @@ PACKAGE = ROOT / "flowline_ref"
 PAPER = ["equations", "model", "simulation", "search"]
 PURE = [*PAPER, "observation", "real", "theory", "jobs", "estimation", "tuning", "advice", "paper"]
 LAYERS = [*PURE, "files", "oracle", "work", "reports", "course", "cli"]
-HARMLESS = "collections dataclasses functools heapq itertools math numbers operator random reprlib"
+HARMLESS = (
+    "bisect collections dataclasses functools heapq itertools math numbers operator random reprlib"
+)
 HARMLESS += " statistics typing"
 
 

@@ -40,8 +40,6 @@ class Goal:
     def __post_init__(self) -> None:
         checks.instance("line", self.line, Line)
         checks.instance("service", self.service, bool)
-        if not self.line.is_plain:
-            checks.settle(self, method=None)
         if self.service:
             serviced(self.line)
         if self.current is not None:

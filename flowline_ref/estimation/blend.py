@@ -10,22 +10,27 @@ from math import ceil, fsum
 
 from flowline_ref.estimation.scale import default_horizon, rounded
 from flowline_ref.estimation.settling import wanders
-from flowline_ref.estimation.stops import Stop, rare_stops, stops_of, with_frequencies
+from flowline_ref.estimation.stops import Stop, rare_stops, with_frequencies
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon, Scenario
+from flowline_ref.real.line import model_of
+from flowline_ref.real.models import cost_per_unit
 from flowline_ref.theory.ceilings import ceiling
 
 LONGEST_RUN, LONGEST_WARM_UP = 30_000, 15_000  # in failures; with rare stops, half of each
 STOPS_A_RUN, FEWEST_STOPS_A_RUN = 24, 4  # of a rare kind, once it is made frequent
 BAND = 4  # rare stops within this factor in frequency share a scenario
+FEWEST_PLACES = 20  # in a buffer of whole parts that is cut down
 
 
 @dataclass(frozen=True)
 class Part:
     weight: float
     scenario: Scenario
-    hastened: tuple[int, ...] = ()  # the stations whose rare stops are frequent in it
+    hastened: tuple[
+        tuple[int, int], ...
+    ] = ()  # the places of the rare stops that it makes frequent
 
 
 @dataclass(frozen=True)
@@ -34,7 +39,9 @@ class Blend:
 
     scenario: Scenario  # what they stand for
     parts: tuple[Part, ...]
-    doubt: float = 0.0  # the most by which hastening can err, as a share of the throughput
+    doubt: float = (
+        0.0  # the most by which rare stops can be misjudged, as a share of the throughput
+    )
     shortfall: float = 0.0  # the most that the cut buffers can cost, likewise
     notes: tuple[str, ...] = ()
 
@@ -58,7 +65,9 @@ def long_run_horizon(line: Line, design: Design) -> Horizon:
         a_failure /= 2
     units = min(horizon.length, LONGEST_RUN * a_failure)
     settling = _settling(line, design, rare_stops(line, units))
-    warm_up = min(max(horizon.warm_up, settling), LONGEST_WARM_UP * a_failure)
+    longest = LONGEST_WARM_UP * a_failure
+    affordable = longest * line.failures_per_unit / cost_per_unit(line)
+    warm_up = min(max(horizon.warm_up, min(settling, affordable)), longest)
     return Horizon(units=rounded(max(units, warm_up)), warm_up=warm_up and rounded(warm_up))
 
 
@@ -75,17 +84,22 @@ def blend_for(scenario: Scenario) -> Blend:
     spacing = max(horizon.length / STOPS_A_RUN, 3 * settling)
     spacing = min(spacing, horizon.length / FEWEST_STOPS_A_RUN)
     rare = [stop for stop in rare if stop.spacing > 1.5 * spacing]
-    never, parts, doubt = dict.fromkeys(rare, 0.0), [], 0.0
+    as_they_come = [stop for stop in rare if not stop.can_hasten]
+    doubt = _most_missed(scenario, as_they_come)
+    if as_they_come:
+        notes += (f"the runs meet few stops of {_names(as_they_come)}",)
+    rare = [stop for stop in rare if stop.can_hasten]
+    never, parts = dict.fromkeys(rare, 0.0), []
     for band in _bands(rare):
         factor = band[0].spacing / spacing
         hastened = replace(
             settled, line=with_frequencies(line, never | dict.fromkeys(band, factor))
         )
-        parts.append(Part(1 / factor, hastened, tuple(stop.station for stop in band)))
+        parts.append(Part(1 / factor, hastened, tuple(stop.place for stop in band)))
         crowding = min(settling * fsum(factor / stop.spacing for stop in band), 1.0)
         doubt += crowding * (1 - 1 / factor) * _most_absorbed(settled, band)
-        names = ", ".join(stop.name for stop in band)
-        notes += (f"the rare stops of {names} were run {factor:,.3g} times as often, and weighted",)
+        often = f"{rounded(factor):,.12g} times as often"
+        notes += (f"the rare stops of {_names(band)} were run {often}, and weighted",)
     without = replace(settled, line=with_frequencies(line, never))
     rest = Part(1 - fsum(part.weight for part in parts), without)
     return Blend(scenario, (rest, *parts), doubt, shortfall, notes)
@@ -101,24 +115,25 @@ def _settled(scenario: Scenario, rare: Sequence[Stop]) -> tuple[Scenario, float,
     """With buffers that settle in the warm-up, and start half full; and what cutting may cost."""
     line, design = scenario.line, scenario.design
     throughput = ceiling(line, design.repairmen)
-    sizes, cut = list(design.buffers), []
-    for index, wander in enumerate(wanders(line, throughput, rare)):
+    has_parts = model_of(line) == "parts"
+    sizes, cut, moves = list(design.buffers), [], wanders(line, throughput, rare)
+    for index, wander in enumerate(moves):
         largest = ceil(1.05 * wander.largest_settled(scenario.horizon.warm_up))  # past rounding
+        largest = max(largest, FEWEST_PLACES) if has_parts else largest
         if sizes[index] > largest:
             sizes[index] = largest
             cut.append(index)
-    levels = scenario.initial_levels or [size / 2 for size in sizes]
+    levels = scenario.initial_levels or [size // 2 if has_parts else size / 2 for size in sizes]
     settled = replace(
         scenario,
         design=replace(design, buffers=tuple(sizes)),
         initial_levels=list(map(min, levels, sizes)),
     )
-    if not cut or line.failures_per_unit == 0:
+    if not cut or not (rare or moves[0].whole_variance):
         return settled, 0.0, ()
     smallest = max(min(sizes[index] for index in cut), 1)
-    shortfall = fsum(
-        min(stop.variance(throughput) / (2 * smallest), throughput * stop.work)
-        for stop in stops_of(line)
+    shortfall = moves[0].whole_variance / (2 * smallest) + fsum(
+        min(stop.variance(throughput) / (2 * smallest), throughput * stop.work) for stop in rare
     )
     note = ", ".join(f"buffer {index + 1} as {sizes[index]:,}" for index in cut)
     return settled, shortfall, (f"to let the levels settle, they ran {note} slots",)
@@ -129,6 +144,19 @@ def _bands(rare: Sequence[Stop]) -> Iterator[list[Stop]]:
         band = [stop for stop in rare if stop.spacing <= BAND * rare[0].spacing]
         yield band
         rare = rare[len(band) :]
+
+
+def _names(stops: Sequence[Stop]) -> str:
+    names = [stop.name for stop in stops[:5]]
+    return ", ".join(names if len(stops) <= 5 else [*names, f"{len(stops) - 5} more"])
+
+
+def _most_missed(scenario: Scenario, stops: Sequence[Stop]) -> float:
+    """The share of the output that these cost, as far as 20 runs can leave it unknown."""
+    throughput = ceiling(scenario.line, scenario.design.repairmen)
+    met = (20 * scenario.horizon.length / stop.spacing for stop in stops)
+    pairs = zip(stops, met, strict=True)
+    return fsum(throughput * stop.work * min(3 / count, 1.0) for stop, count in pairs)
 
 
 def _most_absorbed(scenario: Scenario, stops: Sequence[Stop]) -> float:

@@ -7,7 +7,6 @@ from statistics import stdev
 from flowline_ref.estimation.settling import Wander, wanders
 from flowline_ref.estimation.stops import rare_stops
 from flowline_ref.model.scenario import Scenario
-from flowline_ref.real.equivalent import equivalent_line
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.theory.ceilings import ceiling
 
@@ -19,8 +18,8 @@ def doubts(scenario: Scenario, result: Estimate) -> Iterator[str]:
     """Each is something that can move the long-run value by a good part of the half-width."""
     if not isfinite(result.half_width):
         return
-    line, horizon = equivalent_line(scenario.line), scenario.horizon
-    throughput = ceiling(scenario.line, scenario.design.repairmen)
+    line, horizon = scenario.line, scenario.horizon
+    throughput = ceiling(line, scenario.design.repairmen)
     pace = 1.0 if horizon.time is None else result.mean or throughput
     warm_up, units = pace * horizon.warm_up, pace * horizon.length
     margin = max(result.half_width / throughput, 1e-9)

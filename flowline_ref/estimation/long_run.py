@@ -86,8 +86,10 @@ class ControlledRuns:
 
     def _unseen(self, throughput: float) -> float:
         """Controls can explain all that the runs show, but not what happened in none of them."""
-        longest = max(
-            part.weight * max((stop.duration for stop in stops_of(part.scenario.line)), default=0)
+        units = len(self.values) * self._window[1]
+        times = [
+            part.weight * min(UNSEEN_STOPS * stop.duration / units, stop.work)
             for part in self.blend.parts
-        )
-        return UNSEEN_STOPS * longest * throughput**2 / (len(self.values) * self._window[1])
+            for stop in stops_of(part.scenario.line)
+        ]
+        return max(times, default=0.0) * throughput**2

@@ -54,7 +54,7 @@ def with_method(
     scenario: Scenario, sampling: Sampling, own_horizon: bool, plain: bool
 ) -> tuple[Scenario, Sampling]:
     """The user's own horizon is run as it is. Without one, the question is the long run."""
-    if plain or not scenario.line.is_plain or (own_horizon and sampling.precision is None):
+    if plain or (own_horizon and sampling.precision is None):
         return scenario, sampling
     if own_horizon:
         return scenario, replace(sampling, method=CONTROLLED)

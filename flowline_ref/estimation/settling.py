@@ -4,8 +4,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from math import inf, sqrt
 
-from flowline_ref.estimation.stops import Stop, stops_of
+from flowline_ref.estimation.stops import Stop, stops_of, with_frequencies
 from flowline_ref.model.line import Line
+from flowline_ref.real.equivalent import equivalent_line
 from flowline_ref.theory.ceilings import isolated_throughput
 
 
@@ -30,14 +31,14 @@ class Wander:
 
 
 def wanders(line: Line, throughput: float, without: Collection[Stop] = ()) -> list[Wander]:
-    """One for each buffer."""
+    """One for each buffer, as it moves between the stops that it is `without`."""
+    usual = equivalent_line(with_frequencies(line, dict.fromkeys(without, 0.0)))
     variances = [0.0] * len(line)
-    for stop in stops_of(line):
-        if stop not in without:
-            variances[stop.station] += stop.variance(throughput)
+    for stop in stops_of(usual):
+        variances[stop.station] += stop.variance(throughput)
     machines = [
         (machine.rate, isolated_throughput(machine), variance)
-        for machine, variance in zip(line, variances, strict=True)
+        for machine, variance in zip(usual, variances, strict=True)
     ]
     upstream, downstream = _sides(machines[:-1]), reversed(list(_sides(machines[:0:-1])))
     result, whole = [], sum(variances)

@@ -1,11 +1,19 @@
 """A line's sources of stops, which are all that the long-run estimate needs to know of it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from flowline_ref.model.line import Line
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.model.sources import Streams
+from flowline_ref.real.life import luck_of_machine, variates_of
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.stops import StopSource, with_frequency
+from flowline_ref.real.workstation import Workstation
 
 FEW = 10  # stops a run
+
+Draws = tuple[Iterator[float], Iterator[float]]
 
 
 @dataclass(frozen=True)
@@ -15,6 +23,18 @@ class Stop:
     spacing: float  # the mean output from one to the next
     duration: float  # the mean time that it costs its station
     spread: float  # the squared coefficients of variation of those two, added
+    cause: int = 0  # on a real line, its place among the station's stops
+    comes_alone: bool = True  # no other stop, such as a service, renews its life
+    halts_wear: bool = True  # while it lasts, no stop of its kind can come
+
+    @property
+    def place(self) -> tuple[int, int]:
+        return self.station, self.cause
+
+    @property
+    def can_hasten(self) -> bool:
+        """Whether twice as many would cost twice as much, however long each is."""
+        return self.comes_alone and self.halts_wear
 
     @property
     def work(self) -> float:
@@ -27,6 +47,8 @@ class Stop:
 
 
 def stops_of(line: Line) -> list[Stop]:
+    if isinstance(line, RealLine):
+        return [_real_stop(line[source.number - 1], source) for source in line.sources]
     return [
         Stop(
             index,
@@ -40,8 +62,41 @@ def stops_of(line: Line) -> list[Stop]:
     ]
 
 
+def _real_stop(station: Workstation, source: StopSource) -> Stop:
+    cause = source.cause
+    return Stop(
+        source.number - 1,
+        f"{station.name} ({cause.name})",
+        source.spacing,
+        cause.mttr / station.count,
+        cause.uptime.cv**2 + cause.repair.cv**2,
+        source.index,
+        comes_alone=not station.is_serviced,
+        halts_wear=station.count == 1 and cause.ages_by == "work",
+    )
+
+
+def draws_of(scenario: Scenario, streams: Streams, stop: Stop) -> Iterator[Draws]:
+    """For each machine that it can strike: the outputs between its stops, and their durations."""
+    line, number = scenario.line, stop.station + 1
+    if not isinstance(line, RealLine):
+        yield streams.lifetimes(scenario, number), streams.repair_times(scenario, number)
+        return
+    station = line[stop.station]
+    for place in range(1, station.count + 1):
+        luck = luck_of_machine(streams, number, place)
+        lives, repairs = variates_of(station.stops[stop.cause], stop.cause, luck)
+        spacing = stop.spacing * station.count
+        yield map(spacing.__mul__, lives), map(stop.duration.__mul__, repairs)
+
+
 def with_frequencies(line: Line, factors: Mapping[Stop, float]) -> Line:
     """The line with these stops so many times as frequent."""
+    if isinstance(line, RealLine):
+        stations = list(line)
+        for stop, factor in factors.items():
+            stations[stop.station] = with_frequency(stations[stop.station], stop.cause, factor)
+        return RealLine(stations, line.model)
     machines = list(line)
     for stop, factor in factors.items():
         machine = machines[stop.station]

@@ -1,19 +1,14 @@
 """A run of a real line, under either model: its machines, and who clears their stops."""
 
 from collections.abc import Sequence
-from functools import partial
-from math import fsum
 from typing import Generic, TypeVar
 
 from flowline_ref.model.sources import Source, Streams
-from flowline_ref.model.streams import uniform_stream
-from flowline_ref.real.life import Life
+from flowline_ref.real.life import Life, luck_of_machine
 from flowline_ref.real.line import RealLine
 from flowline_ref.real.machine import RealMachine
 from flowline_ref.simulation.calendar import Event
 from flowline_ref.simulation.simulator import Simulation
-
-PLACE_STEP = 2**16  # in a key's `machine` word, from one of a station's machines to the next
 
 AnyMachine = TypeVar("AnyMachine", bound=RealMachine)
 
@@ -34,10 +29,8 @@ class RealRun(Simulation, Generic[AnyMachine]):
             rank = priority[number - 1] if priority else 0
             self.machines.append([])
             for place in range(1, station.count + 1):
-                key = source.seed, source.purpose, source.replication
-                luck = partial(uniform_stream, *key, number + PLACE_STEP * (place - 1))
                 machine = kind(number, place, rate, rank, self.machine_events)
-                machine.equip(station, luck)
+                machine.equip(station, luck_of_machine(source, number, place))
                 self.machines[-1].append(machine)
         self.machine_of = {
             event: machine
@@ -74,7 +67,3 @@ class RealRun(Simulation, Generic[AnyMachine]):
         """Those of one of a station's `stops`, on all its machines."""
         machines = self.machines[number - 1]
         return [life for machine in machines for life in machine.lives if life.index == index]
-
-    def excess_downtime(self, number: int, index: int) -> float:
-        """What one of a station's `stops` has drawn so far beyond expectation. Its mean is 0."""
-        return fsum(life.excess * life.cause.mttr for life in self.lives_of(number, index))

@@ -1,8 +1,8 @@
-"""Lines on which plain runs give an interval that misses, each with its true throughput."""
+"""Lines on which plain runs give an interval that misses."""
 
 from dataclasses import replace
 
-from flowline_ref import Design, Distribution, Line, Machine, exact_throughput
+from flowline_ref import Design, Distribution, Line, Machine
 
 
 def line_of(*rows):
@@ -17,8 +17,10 @@ def with_full_crew(line, *buffers):
 FILLER, BALANCED, OVEN = (600, 1, 0.1), (600, 20, 2), (600, 100_000, 480)
 TARGET_RARE = line_of(FILLER, FILLER, (600, 60_000, 480))
 
-# Two machines, so the truth is exact.
-EXACT = {
+ORDINARY = with_full_crew(line_of(BALANCED, BALANCED), 3000)
+_WILD = replace(line_of(BALANCED)[0], repair=Distribution("lognormal", 5))
+
+LINES = {
     "a rare breakdown": with_full_crew(line_of(FILLER, OVEN), 500),
     "a rarer stop": with_full_crew(line_of((600, 2, 0.1), (600, 30_000, 60)), 500),
     "a rare stop of a third of the time": with_full_crew(line_of(FILLER, (600, 1e5, 5e4)), 500),
@@ -26,14 +28,7 @@ EXACT = {
     "a huge buffer": with_full_crew(line_of(BALANCED, BALANCED), 100_000),
     "an endless buffer": with_full_crew(line_of(BALANCED, (601, 20, 2)), 10**9),
     "a huge buffer, one repairman": (line_of(BALANCED, BALANCED), Design([300_000], 1)),
-    "an ordinary line": with_full_crew(line_of(BALANCED, BALANCED), 3000),
-}
-TRUTHS = {name: exact_throughput(*case) for name, case in EXACT.items()}
-
-_WILD = Line([*line_of(FILLER), replace(line_of(BALANCED)[0], repair=Distribution("lognormal", 5))])
-
-# The truth of these is that of very long plain runs.
-SIMULATED = {
+    "an ordinary line": ORDINARY,
     "3 machines, a rare breakdown": with_full_crew(TARGET_RARE, 1500, 0),
     "4 machines, two rare breakdowns, one repairman": (
         line_of((650, 2e4, 100), FILLER, OVEN, (620, 2, 0.2)),
@@ -41,5 +36,5 @@ SIMULATED = {
     ),
     "3 machines, huge buffers": with_full_crew(line_of(*[BALANCED] * 3), 100_000, 100_000),
     "3 machines, a huge and a small buffer": with_full_crew(line_of(*[BALANCED] * 3), 500, 10**6),
-    "repairs with a heavy tail": with_full_crew(_WILD, 500),
+    "repairs with a heavy tail": with_full_crew(Line([*line_of(FILLER), _WILD]), 500),
 }
