@@ -54,8 +54,18 @@ def even_split(slots: int, buffers: int) -> tuple[int, ...]:
 
 
 def _ranks(priority: Iterable[int], machines: int) -> tuple[int, ...]:
+    if isinstance(priority, int):
+        raise ValueError(
+            f"priority must be a list of ranks, not {priority}: "
+            "for one of the eight policies, give policy_priority(line, policy)"
+        )
     ranks = checks.sequence("priority", priority)
-    if len(ranks) != machines or any(rank not in ranks for rank in range(1, machines + 1)):
+    if len(ranks) != machines:
+        raise ValueError(
+            f"priority needs a rank for each machine: {machines} to go with these buffers, "
+            f"not {len(ranks)}"
+        )
+    if any(rank not in ranks for rank in range(1, machines + 1)):
         shown = reprlib.repr(list(ranks))
         raise ValueError(f"priority must be a permutation of 1..{machines}, not {shown}")
     return tuple(checks.whole("a rank in the priority", rank) for rank in ranks)

@@ -88,7 +88,12 @@ class Line:
 
     def __getitem__(self, index: int) -> Machine:
         """As in any Python list, `line[0]` is the first: machine 1."""
-        return self.machines[index]
+        try:
+            return self.machines[index]
+        except IndexError:
+            raise IndexError(
+                f"there is no line[{index}] in a line of {len(self)}: machine n is line[n - 1]"
+            ) from None
 
     def __iter__(self) -> Iterator[Machine]:
         return iter(self.machines)

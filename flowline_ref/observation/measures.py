@@ -138,4 +138,4 @@ def note_changes(tallies: Sequence[Tally], now: float) -> None:
         if activity != tally.activity:
             tally.switch(activity, now)
         if buffer.flow != tally.flow:
-            tally.note_buffer(buffer.level, now)
+            tally.note_buffer(buffer.level_then, now)

@@ -114,7 +114,7 @@ class _Timings:
         station, buffer, machine = run.stations[i], run.buffers[i], run.scenario.line[i - 1]
         (inflow, outflow), level = run.current_rates[i : i + 2], buffer.level_at(run.now)
         if event.kind == "failure":
-            return 9, f"{station.life:.5g} / {station.wear:.5g}"
+            return 9, f"{station.life_then:.5g} / {station.wear:.5g}"
         if event.kind == "empty":
             return 8, f"{level:.5g} / ({outflow:.5g} - {inflow:.5g})"
         if event.kind != "repair":  # a buffer fills, or the store of output does

@@ -54,7 +54,7 @@ def _repeated(run: Simulation, records: list[Message], throughput: float) -> int
                 or (run.finished and not isclose(run.throughput, throughput, rel_tol=TOLERANCE))
             ):
                 return index
-        except (ValueError, IndexError):  # out of script, no time measured, or a time below 0
+        except ValueError:  # out of script, or no time measured
             return index
     return len(records)
 

@@ -16,7 +16,7 @@ from flowline_ref.simulation.station import Station
 
 class FlowMachine(RealMachine):
     def stop(self, now: float) -> None:
-        self.life -= self.wear * (now - self.since)
+        self.life_then = self.life_at(now)
         super().stop(now)
 
 
@@ -60,7 +60,7 @@ class FlowRun(RealRun[FlowMachine]):
         self.buffers = lay_out_buffers(self.scenario, self.buffer_events)
         for buffer, share in zip(self.buffers[1:-1], self.yields[1:], strict=True):
             buffer.capacity *= share
-            buffer.rest_at(buffer.level * share)
+            buffer.rest_at(buffer.level_then * share)
 
     def speeds(self) -> list[float]:
         return self.line.good_rates

@@ -1,7 +1,7 @@
 """One machine of a workstation during a run: what both models have in common.
 
 The lives that age by work all run down together, and so do those that age by the clock. So only the
-shortest of each kind is watched, as `life` and `deadline`. The others catch up when it stops.
+shortest of each kind is watched, as `life_then` and `deadline`. The others catch up when it stops.
 """
 
 from math import inf
@@ -46,15 +46,15 @@ class RealMachine(Station):
             life.renew()
         if self._by_work:
             self._first_by_work = min(self._by_work, key=_left)
-            self.life = self._first_by_work.left
+            self.life_then = self._first_by_work.left
         if self._by_clock:
             self._first_by_clock = min(self._by_clock, key=_left)
             self.deadline = now + self._first_by_clock.left
 
     def stop(self, now: float) -> None:
-        """A life has ended. `life` must be up to date."""
+        """A life has ended. `life_then` must be up to date."""
         if self._by_work:
-            used = self._first_by_work.left - self.life
+            used = self._first_by_work.left - self.life_then
             for life in self._by_work:
                 life.left -= used
         for life in self._by_clock:

@@ -15,7 +15,7 @@ ACTIVITY = {"nothing": "starved", "unfinished": "working", "finished": "blocked"
 
 
 class PartsMachine(RealMachine):
-    """Work is taken from `life` as it begins, and what a stop leaves undone is given back."""
+    """Work is taken from `life_then` as it begins, and what a stop leaves undone is given back."""
 
     def equip(self, station: Workstation, luck: Luck) -> None:
         super().equip(station, luck)
@@ -47,8 +47,8 @@ class PartsMachine(RealMachine):
     def work_for(self, time: float, now: float) -> None:
         end = now + time
         self.calendar.schedule(self.finishes, end)
-        self.life -= time
-        life_ends = end + self.life
+        self.life_then -= time
+        life_ends = end + self.life_then
         if life_ends <= end * SAME_INSTANT and life_ends < self.fails.due:
             self.calendar.schedule(self.fails, life_ends)
 
@@ -56,7 +56,7 @@ class PartsMachine(RealMachine):
         self.hold(self.holds, now)
         if self.holds == "unfinished":
             self.undone = self.finishes.due - now
-            self.life += self.undone
+            self.life_then += self.undone
             self.finishes.due = inf
         super().stop(now)
 

@@ -48,7 +48,8 @@ def figure_2(
         at = replace(at, position=position)
         yield at
 
-    # Long simulations of every design in L_best.
+    # Long simulations: for each finalist of L_best, `count` runs.
+    # `len(at.long)` is 0 unless the search is resuming.
     finalists = at.position.best.entries
     for k in range(len(at.long), len(finalists) * long.count):
         design, _ = finalists[k // long.count]

@@ -47,7 +47,7 @@ def walk(
     # Step 1: ϑ, ϑ₀ and Δϑ. Step 2: N_iter. All four come from the schedule.
     frequency = schedule.frequency_at(at.iteration)
 
-    # Step 3: S = S₀, which `random_design` in moves.py draws.
+    # Step 3: S = S₀, which the caller gives. The paper's is random: `random_design` in moves.py.
     if at.iteration == 0:
         value = objective(at.design)
         at = Position(at.design, at.best.having_seen(at.design, value), value, iteration=1)

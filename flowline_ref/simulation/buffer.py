@@ -1,6 +1,7 @@
 """Buffer i during a run: its capacity B, its level N, and its next event.
 
-Like a station, it remembers its level as of the time `since`, and catches up when its flow changes.
+Like a station, it catches up only when its flow changes. `level_then` is its level at that time,
+`since`; the present one is `level_at(now)`.
 """
 
 from math import inf
@@ -23,25 +24,25 @@ class Buffer:
 
     def rest_at(self, level: float) -> None:
         """Stand exactly at this level, which also sheds the rounding error gathered on the way."""
-        self.level = level
+        self.level_then = level
         self.empty = level == 0.0
         self.full = level == self.capacity
         self.flow = 0.0  # R[i] - R[i+1]
         self.fills.due = self.empties.due = inf
 
     def set_flow(self, inflow: float, outflow: float, now: float) -> None:
-        self.level += self.flow * (now - self.since)
+        self.level_then += self.flow * (now - self.since)
         self.since = now
         self.flow = inflow - outflow
         self.fills.due = self.empties.due = inf  # which is where equal rates leave them
         if inflow > outflow:
             self.empty = False
-            wait = time_to_fill(self.capacity, self.level, inflow, outflow)  # (7)
+            wait = time_to_fill(self.capacity, self.level_then, inflow, outflow)  # (7)
             self.calendar.schedule(self.fills, now + wait)
         elif inflow < outflow:
             self.full = False
-            wait = time_to_empty(self.level, inflow, outflow)  # (8)
+            wait = time_to_empty(self.level_then, inflow, outflow)  # (8)
             self.calendar.schedule(self.empties, now + wait)
 
     def level_at(self, now: float) -> float:
-        return min(max(self.level + self.flow * (now - self.since), 0.0), self.capacity)
+        return min(max(self.level_then + self.flow * (now - self.since), 0.0), self.capacity)

@@ -83,15 +83,15 @@ class Simulation:
             machine_time = self.machine_events.earliest()
             buffer_time = self.buffer_events.earliest()
             time = next_event_time(machine_time, buffer_time)  # (11)
-            limit = time * SAME_INSTANT
+            if time > self.now:  # rounding can put an event a hair into the past
+                self.now = time
+            limit = self.now * SAME_INSTANT
             if machine_time <= limit:
                 self.machine_events.take_until(limit, instant)
             if buffer_time <= limit:
                 self.buffer_events.take_until(limit, instant)
             if len(instant) > 1:
                 instant.sort(key=attrgetter("order"))
-            if time > self.now:  # rounding can put an event a hair into the past
-                self.now = time
         event = instant.pop(0)
 
         # Step 2, continued: stop at t_max, or update the machine or buffer whose event it is.
@@ -108,7 +108,7 @@ class Simulation:
         elif kind == "warm_up":
             self._begin_period("end")
             i = len(stations) - 1
-        else:
+        else:  # "end": it is t_max, or the units are made
             self.finished = True
             return event
 
@@ -136,6 +136,7 @@ class Simulation:
 
     @property
     def throughput(self) -> float:
+        """The production rate that (1) maximises, as this run measured it."""
         if not self.finished:
             raise ValueError("the run has not ended, so it has no throughput yet")
         if self.now == self.period_start:

@@ -1,7 +1,7 @@
 """Machine i during a run: its rate R[i], its life NF, and its next event.
 
-It is not touched while its rate stays the same. It remembers its life as of the time `since`, and
-catches up when the rate next changes.
+It is not touched while its rate stays the same. `life_then` is its life at the time of the last
+change, `since`; the present one is `life_at(now)`.
 """
 
 from collections.abc import Iterator
@@ -25,27 +25,32 @@ class Station:
         self.state = "up"  # or "waiting" for a repairman, or in "repair"
         self.available = nominal_rate  # RM[i]: 0 while it is down
         self.rate = 0.0  # R[i]
-        self.life = inf  # NF: the units that it will still make before it fails
+        self.life_then = inf
         self.wear = 0.0  # the life that it loses in a unit of time
         self.since = 0.0
         self.fails = new_event("failure", number, rank)
         self.is_repaired = new_event("repair", number)
 
     def wear_at(self, rate: float) -> float:
-        """A machine wears by what it makes, so one that is starved or blocked cannot fail."""
+        """A machine wears by what it makes, so one that is stopped cannot fail."""
         return rate
 
     def new_life(self) -> float:
         return next(self.lifetimes)
 
+    def life_at(self, now: float) -> float:
+        """NF: the units that a machine which is up will still make before it fails."""
+        return self.life_then - self.wear * (now - self.since)
+
     def set_rate(self, rate: float, now: float) -> None:
-        self.life -= self.wear * (now - self.since)
+        self.life_then = self.life_at(now)
         self.since = now
         self.rate = rate
         self.wear = self.wear_at(rate)
         self.fails.due = inf
         if self.wear > 0.0:
-            self.calendar.schedule(self.fails, now + time_to_failure(self.life, self.wear))  # (9)
+            wait = time_to_failure(self.life_then, self.wear)  # (9)
+            self.calendar.schedule(self.fails, now + wait)
 
     def break_down(self) -> None:
         """Until a repairman comes it has no next event: the paper's T = ∞."""
@@ -61,5 +66,5 @@ class Station:
         """It is as good as new, and stands still until Step 3(b) gives it a rate."""
         self.state = "up"
         self.available = self.nominal_rate
-        self.life = self.new_life()
+        self.life_then = self.new_life()
         self.set_rate(0.0, now)
