@@ -204,6 +204,13 @@ def test_a_difference_of_controlled_estimates(short_default_horizon):
             {"initial_levels": [90]},
             "have not settled",
         ),
+        ((line_of(BALANCED, (600.1, 20, 2)), HUGE[1]), Horizon(units=1e6), {}, "have not settled"),
+        (
+            (line_of((9, 5, 2), (3, 5, 2)), Design([10**6], 1)),
+            Horizon(units=999),
+            {},
+            "not settled",
+        ),
         ((line_of((1, 9, 9)), Design([], 1)), Horizon(units=9), {"replications": 99}, "too high"),
     ],
 )

@@ -8,7 +8,7 @@ from flowline_ref.estimation.settling import Wander, wanders
 from flowline_ref.estimation.stops import rare_stops
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.simulation.replications import Estimate
-from flowline_ref.theory.ceilings import ceiling
+from flowline_ref.theory.ceilings import ceiling, repair_work
 
 ENOUGH_STOPS = 40  # in all the runs together
 _WAY_OUT = "leave out the horizon, and one is chosen that allows for it"
@@ -46,7 +46,9 @@ def doubts(scenario: Scenario, result: Estimate) -> Iterator[str]:
     sizes = scenario.design.buffers
     levels = scenario.initial_levels or [0.0] * len(sizes)
     buffers = zip(wanders(line, throughput, rare), sizes, levels, strict=True)
-    errors = [_start_up_error(*buffer, warm_up, units) for buffer in buffers]
+    crew = scenario.design.repairmen
+    crowding = (throughput * repair_work(line) / crew) ** 2 if crew < line.machine_count else 0.0
+    errors = [_stock_to_settle(*buffer, warm_up, units, crowding) / units for buffer in buffers]
     if sum(errors) > margin / 2:
         yield (
             f"The horizon is too short for this interval: the buffers, most of all buffer "
@@ -56,11 +58,19 @@ def doubts(scenario: Scenario, result: Estimate) -> Iterator[str]:
         )
 
 
-def _start_up_error(wander: Wander, size: int, level: float, warm_up: float, units: float) -> float:
-    """The stock that a buffer may yet take from the measured output or give to it, as a share."""
-    if wander.drift:  # one that fills takes only what its upstream has to spare
-        drains = min(level - wander.drift * warm_up, wander.drift * units)
-        return max(drains, 0.0) / units if wander.is_draining else 0.0
-    reach = sqrt(wander.whole_variance * (warm_up + units))
-    left = exp(-2.5 * warm_up / wander.settling(size)) if size else 0.0
-    return left * max(min(size / 2, reach) - level, level - size / 2, 0.0) / (2 * units)
+def _stock_to_settle(
+    wander: Wander, size: int, level: float, warm_up: float, units: float, crowding: float
+) -> float:
+    """What a buffer may yet take from the measured output, or give to it."""
+    if size == 0:
+        return 0.0
+    # The cushion against starving that it builds up by chance, or an excess that chance wears off.
+    cushion = min(size / 2, sqrt(wander.whole_variance * (warm_up + units)))
+    if wander.drift:
+        cushion = min(cushion, wander.variance / (2 * wander.drift))
+    excess = 0.0 if wander.drift else level - size / 2
+    by_chance = max(cushion - level, excess, 0.0) / 2 * exp(-2.5 * warm_up / wander.settling(size))
+    # Stock that drains is a gift. Filling costs only the repairs that others then wait for.
+    way = level if wander.is_draining else size - level
+    drifted = min(max(way - wander.drift * warm_up, 0.0), wander.drift * units)
+    return by_chance + drifted * (1.0 if wander.is_draining else crowding)
