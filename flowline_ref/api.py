@@ -9,7 +9,8 @@ from concurrent.futures import Executor
 from dataclasses import replace
 
 from flowline_ref.advice.explanation import Explanation, interpret
-from flowline_ref.advice.recommendation import Goal, Recommendation, recommend
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.recommendation import Recommendation, recommend
 from flowline_ref.estimation.sampling import Sampling, sample, with_method
 from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.jobs.engine import local_engine
@@ -21,6 +22,7 @@ from flowline_ref.simulation.crew import Crew
 from flowline_ref.simulation.replications import Estimate
 from flowline_ref.simulation.simulator import RepairRule
 from flowline_ref.simulation.station import Station
+from flowline_ref.theory.floor_space import ByBuffer
 from flowline_ref.work.resuming import begun_plain
 from flowline_ref.work.setup import FilePath, open_workers
 
@@ -100,6 +102,13 @@ def optimize(
     current: Design | None = None,
     tolerance: float = 1.0,
     service: bool = False,
+    buffer_min: ByBuffer[int] = None,
+    buffer_max: ByBuffer[int] = None,
+    margin: float | None = None,
+    slot_cost: ByBuffer[float] = None,
+    repairman_cost: float | None = None,
+    curve: Sequence[int] | None = None,
+    points: int | None = None,
     effort: float = 1.0,
     seed: int = 1,
     repair_rule: RepairRule | None = None,
@@ -113,9 +122,28 @@ def optimize(
     Of several crew sizes it takes the smallest within `tolerance` percent of the best. Without a
     `policy` or a `repair_rule`, priorities are searched too. The gain is over `current`, or else an
     even split. With `service`, a real line's service intervals are chosen too.
+
+    With a `margin` it is the design with the most profit, and with costs a target is reached most
+    cheaply. With `curve=(first, last)` there is a design for each of several totals of slots.
     """
     goal = Goal(
-        line, slots, repairmen, policy, target, current, tolerance, effort, seed, service=service
+        line,
+        slots,
+        repairmen,
+        policy,
+        target,
+        current,
+        tolerance,
+        effort,
+        seed,
+        service=service,
+        buffer_min=buffer_min,
+        buffer_max=buffer_max,
+        margin=margin,
+        slot_cost=slot_cost,
+        repairman_cost=repairman_cost,
+        curve=curve,
+        points=points,
     )
     if begun_plain(checkpoint):
         goal = replace(goal, method=None)
@@ -134,6 +162,8 @@ def run_experiment(
     repairmen: Iterable[int] | None = None,
     line: Line | None = None,
     slots: int | None = None,
+    buffer_min: ByBuffer[int] = None,
+    buffer_max: ByBuffer[int] = None,
     seed: int = 1,
     jobs: int = 1,
     executor: Executor | None = None,
@@ -141,7 +171,9 @@ def run_experiment(
     checkpoint: FilePath | None = None,
 ) -> Experiment:
     """The paper's "exp1", "exp2" or "exp3"; `policies` and `repairmen` pick cells."""
-    plan = plan_experiment(name, preset, seed, policies, repairmen, line, slots)
+    plan = plan_experiment(
+        name, preset, seed, policies, repairmen, line, slots, buffer_min, buffer_max
+    )
     settings = plan.settings
     with open_workers(plan.line, settings, jobs, executor, engine, checkpoint) as workers:
         return carry_out(plan, workers)

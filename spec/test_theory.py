@@ -18,7 +18,8 @@ from flowline_ref import (
 )
 from flowline_ref.paper.published import RECONSTRUCTED_LINE, TABLE_2_LINE
 from flowline_ref.theory.ceilings import ceiling
-from flowline_ref.theory.decomposition import Decomposition, allocate, apportion
+from flowline_ref.theory.decomposition import Decomposition, allocate
+from flowline_ref.theory.floor_space import apportion
 from spec import outside
 from spec.cases import random_scenario
 

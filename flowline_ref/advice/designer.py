@@ -2,17 +2,18 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 from statistics import fmean
 
+from flowline_ref.advice.effort import scaled_runs, search_settings
 from flowline_ref.estimation.blend import blend_for, long_run_horizon
 from flowline_ref.estimation.doubts import doubts
 from flowline_ref.estimation.sampling import LONG_RUN, estimates
-from flowline_ref.estimation.scale import default_horizon, rounded
-from flowline_ref.jobs.engine import cost_of_run
+from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.model import checks
-from flowline_ref.model.design import Design, even_split
+from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import POLICIES, policy_priority
 from flowline_ref.model.purposes import SCREENING
@@ -21,17 +22,15 @@ from flowline_ref.model.sources import Streams
 from flowline_ref.real.equivalent import equivalent_line
 from flowline_ref.search.best_list import Valued, ranked
 from flowline_ref.simulation.replications import Estimate, estimate
-from flowline_ref.theory.decomposition import allocate, apportion
+from flowline_ref.theory.ceilings import repair_work
+from flowline_ref.theory.decomposition import allocate
+from flowline_ref.theory.floor_space import FloorSpace
+from flowline_ref.tuning.buying import Buying, Market
 from flowline_ref.tuning.optimisation import Optimisation
-from flowline_ref.tuning.settings import Sample, Settings, TunedSchedule
 
-BUDGET = 2_400_000  # failures for each crew size, at effort 1
 WORTH_SWAPPING = 0.003  # if the policies differ by less, the search spends its moves on buffers
 
-
-def budget(line: Line, effort: float) -> float:
-    """A short line has fewer choices to make, and gets less."""
-    return BUDGET * effort * min(len(line) / 8, 1)
+_allocate = lru_cache(maxsize=64)(allocate)  # each crew size asks for the same
 
 
 @dataclass
@@ -44,13 +43,14 @@ class Designer:
     effort: float
     seed: int
     runner: Runner
+    space: FloorSpace
+    prices: tuple[float, ...] | None = None  # of slots, if they differ
     chooses_ranks: bool = True
     method: str | None = LONG_RUN
     units: float = 0.0
 
     def scaled(self, runs: int, fewest: int) -> int:
-        """A number of runs, in proportion to the effort."""
-        return max(round(runs * min(self.effort, 5)), fewest)
+        return scaled_runs(runs, self.effort, fewest)
 
     def runs(
         self, designs: Sequence[Design], horizon: Horizon, purpose: int, count: int
@@ -100,38 +100,65 @@ class Designer:
             return Design(buffers, crew)
         return Design(buffers, crew, policy_priority(self.line, self.policy or 8))
 
-    def best_designs(self, slots: int, crews: Sequence[int]) -> list[Design]:
-        even = even_split(slots, len(self.line) - 1)
-        designs = [self.first_guess(even, crew) for crew in crews]
-        if equivalent_line(self.line).failures_per_unit == 0:
-            return designs  # nothing to choose
-        if len(self.line) < 3 or slots == 0:  # then only a real line's ranks can matter
-            if self.line.is_plain:
-                return designs
-            horizon = default_horizon(self.line, slots)
-            return [self._best_ranks(design, horizon)[0] for design in designs]
-        settings = self._settings(designs[0])
-        horizon, guided = settings.short.horizon, allocate(self.line, slots)
-        between = apportion([a + b for a, b in zip(guided, even, strict=True)], slots)
-        allocations = [guided, between, even]
+    def typical_slots(self, throughput: float) -> int:
+        """What a typical repair costs in units, in each buffer: the scale on which they help."""
+        line = self.line
+        typical = throughput * repair_work(line) / (line.failures_per_unit or 1)
+        return max(round(typical * (len(line) - 1)), 1)
+
+    def guided(self, slots: int) -> tuple[int, ...]:
+        """The decomposition's allocation."""
+        return _allocate(self.line, slots, self.space, self.prices)
+
+    def resized(self, shape: Design, slots: int) -> Design:
+        return replace(shape, buffers=self.space.fit(shape.buffers, slots))
+
+    def starts(self, slots: int, crew: int) -> list[Design]:
+        even = self.space.even(slots)
+        if self._never_stops:
+            return [self.first_guess(even, crew)]
+        guided = self.guided(slots)
+        shapes = [guided, [a + b for a, b in zip(guided, even, strict=True)], even]
         if self.current:
-            allocations.append(apportion(self.current.buffers, slots))
-        searches = []
-        for design in designs:
-            starts = [replace(design, buffers=each) for each in allocations]
-            start, swaps = self._best_ranks(self._ranked(starts, horizon)[0][0], horizon)
-            scenario = Scenario(self.line, start, horizon)
-            searches.append(Optimisation(scenario, settings, self.seed, start.repairmen, swaps))
-        searches = self.runner(searches)
+            shapes.append(self.current.buffers)
+        return [self.first_guess(self.space.fit(shape, slots), crew) for shape in shapes]
+
+    def improved(
+        self, starts: Sequence[Sequence[Design]], market: Market | None = None
+    ) -> list[Design]:
+        """The best design found from each group of starts. Only a `market` lets totals change."""
+        designs = [group[0] for group in starts]
+        if self._never_stops:
+            return designs  # nothing to choose
+        if len(self.line) < 3 or not (market or any(designs[0].buffers)):
+            if self.line.is_plain:  # or else ranks can still matter
+                return designs
+            return [
+                self._best_ranks(design, default_horizon(self.line, sum(design.buffers)))[0]
+                for design in designs
+            ]
+        searches = self.runner([self._search(group, market) for group in starts])
         self.units += sum(search.simulated_units for search in searches)
         return [search.winner for search in searches]
+
+    @property
+    def _never_stops(self) -> bool:
+        return equivalent_line(self.line).failures_per_unit == 0
+
+    def _search(self, starts: Sequence[Design], market: Market | None) -> Optimisation:
+        settings = search_settings(self.line, starts[0], self.effort)
+        horizon = settings.short.horizon
+        start, swaps = self._best_ranks(self._ranked(starts, horizon, market)[0][0], horizon)
+        search = partial(Buying, market=market) if market else Optimisation
+        scenario = Scenario(self.line, start, horizon)
+        return search(scenario, settings, self.seed, start.repairmen, swaps, self.space)
 
     def _best_ranks(self, design: Design, horizon: Horizon) -> tuple[Design, bool]:
         """Under the best policy, if that is free to choose; and whether the policies differ."""
         if self.policy is not None or design.priority is None:
             return design, False
         orders = [replace(design, priority=ranks) for ranks in self._priorities()]
-        ranking = self._ranked(orders, horizon)
+        ranking = self._ranked([*orders, design], horizon)
         best, value = ranking[0]
         return best, ranking[-1][1] < (1 - WORTH_SWAPPING) * value
 
@@ -139,29 +166,11 @@ class Designer:
         own = [self.current.priority] if self.current and self.current.priority else []
         return own + [policy_priority(self.line, policy) for policy in POLICIES]
 
-    def _ranked(self, designs: Sequence[Design], horizon: Horizon) -> Sequence[Valued]:
+    def _ranked(
+        self, designs: Sequence[Design], horizon: Horizon, market: Market | None = None
+    ) -> Sequence[Valued]:
         samples = self.runs(designs, horizon, SCREENING, self.scaled(12, fewest=1))
-        return ranked(zip(designs, map(fmean, samples), strict=True))
-
-    def _settings(self, design: Design) -> Settings:
-        """Short runs are a fifth of the default horizon; the walk gets 70% of the budget."""
-        slots = sum(design.buffers)
-        horizon = default_horizon(self.line, slots)
-        units = rounded(horizon.length / 5)
-        short = Sample(units, 1, min(horizon.warm_up / 2, units))
-        cost = cost_of_run(Scenario(self.line, design, short.horizon))
-        short_runs = 0.7 * budget(self.line, self.effort) / cost
-        # A larger budget goes both into more neighbours and into a larger sample for each.
-        runs = max(round(0.6 * short_runs**0.5), 2)
-        mean_size = slots / len(design.buffers)
-        largest_move = (max(round(mean_size), 3), max(round(mean_size / 4), 1))
-        return Settings(
-            TunedSchedule(max(int(short_runs / runs), 3), 0.5, 40, largest_move),
-            finalists=4,
-            short=replace(short, runs=runs),
-            long=Sample(horizon.length, self.scaled(6, fewest=1), horizon.warm_up),
-            fresh=Sample(horizon.length, 0),  # the caller's, paired with its baseline
-            common_random_numbers=True,
-            random_start=False,
-            racing=True,
+        return ranked(
+            (design, fmean(values) - (market.price(design) if market else 0.0))
+            for design, values in zip(designs, samples, strict=True)
         )

@@ -37,7 +37,7 @@ def with_best_intervals(designer: Designer, slots: int | None, crews: Sequence[i
     line = replace(given, machines=tuple(map(best_alone, given)))
     if slots is None:
         return line
-    design = designer.first_guess(allocate(line, slots), crews[len(crews) // 2])
+    design = designer.first_guess(allocate(line, slots, designer.space), crews[len(crews) // 2])
     if exact_throughput(line, design) is not None:  # one station, so its best is the line's
         return line
     useful = [i for i, station in enumerate(line) if (station.service_interval or NEVER) < NEVER]

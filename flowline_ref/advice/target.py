@@ -1,55 +1,55 @@
 """The fewest slots that reach a throughput."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, replace
-from functools import partial
+from dataclasses import dataclass
 
 from flowline_ref.advice.designer import Designer
 from flowline_ref.advice.verdicts import CANNOT_TELL, OUT_OF_REACH, Unreached, check_ceilings
 from flowline_ref.estimation.scale import default_horizon
-from flowline_ref.model import checks
-from flowline_ref.model.design import Design, even_split
+from flowline_ref.model.design import Design
 from flowline_ref.model.purposes import SIZING
 from flowline_ref.simulation.replications import Estimate
-from flowline_ref.theory.ceilings import repair_work
-from flowline_ref.theory.decomposition import allocate, apportion
 from flowline_ref.theory.exact import exact_throughput
+from flowline_ref.theory.floor_space import UNLIMITED
+from flowline_ref.tuning.buying import Market
 
 MOST_SEARCHES = 3
 CONFIDENCE = 0.99  # of the interval that must lie above a target, or below it
 
 
 def fewest_slots(designer: Designer, crew: int, target: float, most: int | None) -> Design:
-    line = designer.line
+    """If slots differ in price, the cheapest."""
+    line, space = designer.line, designer.space
     check_ceilings(line, crew, target)
+    fewest = sum(space.least)
     if most is None:  # beyond this, even the longest default run could not fill a buffer
-        longest = default_horizon(line, int(checks.LARGEST))
-        most = int(min(longest.length * (len(line) - 1), checks.LARGEST))
-    sizing = _Sizing(designer, target, most)
+        longest = default_horizon(line, UNLIMITED)
+        most = int(min(fewest + longest.length * (len(line) - 1), UNLIMITED))
+    sizing = _Sizing(designer, target, fewest, min(most, sum(space.most)))
 
     def plain_designs(slots: int) -> list[Design]:
-        allocations = allocate(line, slots), even_split(slots, len(line) - 1)
+        allocations = designer.guided(slots), space.even(slots)
         return [designer.first_guess(buffers, crew) for buffers in allocations]
 
-    # What a typical repair costs in units: the scale on which buffers begin to help.
-    typical = target * repair_work(line) / (line.failures_per_unit or 1)
-    slots = sizing.roughly(plain_designs, max(round(typical * (len(line) - 1)), 1))
+    def scaled(slots: int) -> list[Design]:
+        return [designer.resized(shape, slots)]
+
+    slots = sizing.roughly(plain_designs, fewest + designer.typical_slots(target))
     for _ in range(MOST_SEARCHES):
-        [shape], searched = designer.best_designs(slots, [crew]), slots
-        slots = sizing.roughly(partial(_scaled, shape), searched)
+        [shape] = designer.improved([designer.starts(slots, crew)], sizing.market(slots, crew))
+        slots, searched = sizing.roughly(scaled, slots), slots
         if abs(slots - searched) <= 0.3 * searched:
             break
     return sizing.surely(shape, slots)
 
 
-def _scaled(shape: Design, slots: int) -> list[Design]:
-    return [replace(shape, buffers=apportion(shape.buffers, slots))]
-
-
 @dataclass
 class _Sizing:
+    """Among totals from `fewest` to `most` slots."""
+
     designer: Designer
     target: float
+    fewest: int
     most: int
 
     def roughly(self, designs_with: Callable[[int], list[Design]], guess: int) -> int:
@@ -59,35 +59,66 @@ class _Sizing:
             results = (self._estimate(design, slots, 3) for design in designs_with(slots))
             return any(result.mean >= self.target for result in results)
 
-        slots = _smallest(enough, guess, self.most, growth=1.5, slack=0.1)
+        slots = self._smallest(enough, guess, growth=1.5, slack=0.1)
         return self.most if slots is None else slots
 
     def surely(self, shape: Design, guess: int) -> Design:
-        line, results = self.designer.line, dict[int, Estimate]()
+        designer, results = self.designer, dict[int, Estimate]()
 
         def enough(slots: int) -> bool:
-            result = results[slots] = self._estimate(_scaled(shape, slots)[0], guess, self._runs)
+            design = designer.resized(shape, slots)
+            result = results[slots] = self._estimate(design, guess, self._runs)
             return result.mean - result.half_width >= self.target
 
-        slots = _smallest(enough, guess, self.most, growth=1.08, slack=0.01 if len(line) > 2 else 0)
+        slack = 0.01 if len(designer.line) > 2 else 0
+        slots = self._smallest(enough, guess, growth=1.08, slack=slack)
         if slots is None:
             raise self._why_not(shape, results[self.most])
-        return _scaled(shape, slots)[0]
+        return designer.resized(shape, slots)
+
+    def market(self, slots: int, crew: int) -> Market | None:
+        """If slots differ in price: in throughput, at the rate that the last of so many buy it."""
+        designer = self.designer
+        if designer.prices is None:
+            return None
+        change = max((slots - self.fewest) // 5, 1)
+        totals = max(slots - change, self.fewest), min(slots + change, self.most)
+        pair = [designer.first_guess(designer.guided(total), crew) for total in totals]
+        less, more = designer.estimates(pair, slots, SIZING, designer.scaled(12, fewest=3))
+        money = Market(designer.prices, self.most)
+        spent = money.price(pair[1]) - money.price(pair[0])
+        if spent <= 0 or more.mean <= less.mean:
+            return None
+        return Market(
+            [price * (more.mean - less.mean) / spent for price in money.prices], self.most
+        )
+
+    def _smallest(
+        self, enough: Callable[[int], bool], guess: int, growth: float, slack: float
+    ) -> int | None:
+        fewest = self.fewest
+        extra = _smallest(
+            lambda extra: enough(fewest + extra), guess - fewest, self.most - fewest, growth, slack
+        )
+        return None if extra is None else fewest + extra
 
     def _why_not(self, shape: Design, best: Estimate) -> Unreached:
-        """Out of reach only if it would be so with all the slots in every buffer at once."""
-        designer = self.designer
+        """Out of reach only if it would be so with every buffer at its largest at once."""
+        designer, space = self.designer, self.designer.space
         said = (
             f"the target {self.target:g} is below the ceiling but was not reached with "
             f"{self.most:,} slots and a crew of {shape.repairmen}, whose best design found makes "
             f"{best.mean:.5g} ± {best.half_width:.2g}"
         )
         ranks_are_free = designer.policy is None and shape.priority is not None
-        if not ranks_are_free:
-            lavish = replace(shape, buffers=(self.most,) * len(shape.buffers))
-            bound = self._estimate(lavish, self.most, self._runs)
+        if space.is_bounded or not ranks_are_free:
+            spare = self.most - self.fewest
+            sizes = map(min, space.most, [least + spare for least in space.least])
+            crew = designer.line.machine_count if ranks_are_free else shape.repairmen
+            bound = self._estimate(Design(sizes, crew, shape.priority), self.most, self._runs)
             if bound.mean + bound.half_width < self.target and not bound.warnings:
-                return Unreached(OUT_OF_REACH, f"{said}; it is out of reach for any allocation")
+                which = "any allocation within the bounds" if space.is_bounded else "any allocation"
+                return Unreached(OUT_OF_REACH, f"{said}; it is out of reach for {which}")
         return Unreached(
             CANNOT_TELL,
             f"{said}; the search cannot tell whether another would reach it, so if that is close, "

@@ -5,16 +5,17 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from flowline_ref.advice.designer import budget
+from flowline_ref.advice.effort import budget
 from flowline_ref.advice.explanation import interpret
-from flowline_ref.advice.recommendation import Goal, recommend
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.recommendation import recommend
 from flowline_ref.advice.verdicts import check_ceilings
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import deliver, workers_for
 from flowline_ref.estimation.sampling import LONG_RUN, Sampling, sample
 from flowline_ref.files.line_file import LineFile
 from flowline_ref.files.line_writer import check_line_path, write_line
-from flowline_ref.model.design import Design, even_split
+from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Horizon, Scenario
 from flowline_ref.reports.recommendation import RecommendationReport
 from flowline_ref.work.resuming import begun_plain
@@ -78,8 +79,6 @@ def _goal(options: Namespace, file: LineFile) -> Goal:
         keep_crew=file.repairmen is not None,
         method=None if begun_plain(options.checkpoint) else LONG_RUN,
     )
-    if goal.target is None:
-        even_split(goal.slots or 0, len(file.line) - 1)
-    else:
+    if goal.target is not None:
         check_ceilings(file.line, goal.crews[-1], goal.target)
     return goal

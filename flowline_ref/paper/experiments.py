@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 from flowline_ref.jobs.job import Runner, Settings, run_here
 from flowline_ref.model import checks
-from flowline_ref.model.design import Design, even_split
+from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.policies import POLICIES, policy_priority
 from flowline_ref.model.scenario import Scenario
@@ -14,6 +14,7 @@ from flowline_ref.paper import published
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.simulation.replications import Estimate, estimate
 from flowline_ref.theory.ceilings import repair_ceiling
+from flowline_ref.theory.floor_space import ByBuffer, FloorSpace, floor_space
 from flowline_ref.tuning.optimisation import Optimisation
 
 # Each experiment's line and published table. Experiment 3 searches the priorities as well, which
@@ -63,11 +64,13 @@ class Plan:
     line: Line
     slots: int
     cells: tuple[tuple[int | None, int], ...]  # policy and crew size
+    space: FloorSpace
 
     @property
     def settings(self) -> Settings:
         fields = {"seed": self.seed, "slots": self.slots, "cells": self.cells}
-        return {"command": self.name, "preset": asdict(PRESETS[self.preset]), **fields}
+        bounds = {"buffer_min": self.space.buffer_min, "buffer_max": self.space.buffer_max}
+        return {"command": self.name, "preset": asdict(PRESETS[self.preset]), **fields, **bounds}
 
 
 def plan_experiment(
@@ -78,6 +81,8 @@ def plan_experiment(
     repairmen: Iterable[int] | None = None,
     line: Line | None = None,
     slots: int | None = None,
+    buffer_min: ByBuffer[int] = None,
+    buffer_max: ByBuffer[int] = None,
 ) -> Plan:
     if name not in EXPERIMENTS:
         raise ValueError(f"unknown experiment {name!r}: use {', '.join(EXPERIMENTS)}")
@@ -95,13 +100,15 @@ def plan_experiment(
         repairmen = range(1, min(len(table[rows[0]]), len(line)) + 1)
     crews = checks.choices("repairmen", repairmen, len(line))
     slots = checks.whole("slots", published.SLOTS if slots is None else slots)
+    space = floor_space(line, buffer_min, buffer_max)
+    space.check(slots, slots)
     cells = tuple((policy, crew) for policy in rows for crew in crews)
-    return Plan(name, preset, Streams(seed).seed, line, slots, cells)
+    return Plan(name, preset, Streams(seed).seed, line, slots, cells, space)
 
 
 def carry_out(plan: Plan, runner: Runner = run_here) -> Experiment:
     default_line, table = EXPERIMENTS[plan.name]
-    is_own = (plan.line, plan.slots) != (default_line, published.SLOTS)
+    is_own = (plan.line, plan.slots) != (default_line, published.SLOTS) or plan.space.is_bounded
     searches = runner([_search(plan, policy, crew) for policy, crew in plan.cells])
     cells = tuple(
         Cell(
@@ -125,7 +132,9 @@ def _search(plan: Plan, policy: int | None, crew: int) -> Optimisation:
     line, settings = plan.line, PRESETS[plan.preset]
     # Unless the start is random, a search of the priorities sets out from the best policy of §5.
     priority = policy_priority(line, policy or 8)
-    start = Design(even_split(plan.slots, len(line) - 1), crew, priority)
+    start = Design(plan.space.even(plan.slots), crew, priority)
     scenario = Scenario(line, start, settings.short.horizon)
     label = 2000 * (policy or 0) + crew
-    return Optimisation(scenario, settings, plan.seed, label, swaps=policy is None)
+    return Optimisation(
+        scenario, settings, plan.seed, label, swaps=policy is None, space=plan.space
+    )

@@ -3,8 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 
+from flowline_ref.advice.choice import Option
 from flowline_ref.advice.explanation import Explanation
-from flowline_ref.advice.recommendation import Goal, Option, Recommendation
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.advice.verdicts import REACHED, Verdict
 from flowline_ref.files.results import machines_data, stamped
 from flowline_ref.model.scenario import Scenario

@@ -5,6 +5,7 @@ from math import exp, fsum, log
 
 from flowline_ref.model.line import Line
 from flowline_ref.real.equivalent import equivalent_line
+from flowline_ref.theory.floor_space import FloorSpace
 from flowline_ref.theory.two_machines import Rates, SteadyState, steady_state
 
 STEPS = 40
@@ -54,40 +55,41 @@ class Decomposition:
         return steady_state(self.upstream[i], self.downstream[i], size)
 
 
-def allocate(line: Line, slots: int) -> tuple[int, ...]:
-    """The best allocation that the approximation finds."""
+def allocate(
+    line: Line, slots: int, space: FloorSpace | None = None, prices: Sequence[float] | None = None
+) -> tuple[int, ...]:
+    """The best allocation that the approximation finds.
+
+    With `prices`, all positive, it is the one that makes the most for what it costs.
+    """
     count = len(line) - 1
-    if count < 2 or slots == 0:
-        return apportion([1.0] * count, slots)
+    space = space or FloorSpace.unlimited(count)
+    if count < 2 or slots in (sum(space.least), sum(space.most)):
+        return space.even(slots)
     model, mean = Decomposition(equivalent_line(line)), slots / count
-    buffers = best = [mean] * count
+    buffers = best = space.spread([1.0] * count, slots)
     best_value = 0.0
     for step in range(STEPS):
         if (value := model.solve(buffers)) > best_value * (1 + 1e-9):
             best, best_value = buffers, value
-        pairs = list(zip(buffers, model.worths(buffers), strict=True))
-        average = max(fsum(size * worth for size, worth in pairs) / slots, _TINY)
-        pace = 0.3 * (1 - step / STEPS)
-        buffers = [
+        worths = model.worths(buffers)
+        if prices:
+            worths = [w * min(prices) / price for w, price in zip(worths, prices, strict=True)]
+        pairs = list(zip(buffers, worths, strict=True))
+        average, pace = _average_worth(pairs, space), 0.3 * (1 - step / STEPS)
+        wanted = [
             max(size + pace * (size + mean / 4) * min(worth / average - 1, 1), 0.0)
             for size, worth in pairs
         ]
-        scale = slots / fsum(buffers)
-        buffers = [size * scale for size in buffers]
-    return apportion(best, slots)
+        buffers = space.spread(wanted, slots)
+    return space.fit(buffers if prices else best, slots)
 
 
-def apportion(weights: Sequence[float], slots: int) -> tuple[int, ...]:
-    """Whole sizes in proportion to the weights; the largest remainders get the odd slots."""
-    if not any(weights):
-        weights = [1.0] * len(weights)
-    total = fsum(weights)
-    shares = [round(slots * weight / total, 4) for weight in weights]
-    sizes = [int(share) for share in shares]
-    by_remainder = sorted(range(len(sizes)), key=lambda i: round(sizes[i] - shares[i], 4))
-    for i in by_remainder[: slots - sum(sizes)]:
-        sizes[i] += 1
-    return tuple(sizes)
+def _average_worth(pairs: Sequence[tuple[float, float]], space: FloorSpace) -> float:
+    """Over the slots of the buffers that are not at a bound, if there are any."""
+    bounded = zip(space.least, pairs, space.most, strict=True)
+    free = [(size, worth) for least, (size, worth), most in bounded if least < size < most] or pairs
+    return max(fsum(size * worth for size, worth in free) / fsum(size for size, _ in free), _TINY)
 
 
 def _stand_in(real: Rates, near: Rates, far: Rates, stopped: float, state: SteadyState) -> Rates:

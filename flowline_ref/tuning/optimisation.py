@@ -16,6 +16,7 @@ from flowline_ref.search.best_list import BestList
 from flowline_ref.search.figure_2 import Progress, Stage, figure_2
 from flowline_ref.search.moves import neighbour, random_design, transfer_slots
 from flowline_ref.search.nlta import Position, Schedule
+from flowline_ref.theory.floor_space import UNLIMITED, FloorSpace
 from flowline_ref.tuning.moves import limited_transfer
 from flowline_ref.tuning.racing import Budget, RacingSchedule, race
 from flowline_ref.tuning.settings import Sample, Settings
@@ -26,11 +27,18 @@ HISTORY_POINTS = 100
 class Optimisation:
     """One search from the scenario's design, which `advance` moves on by a design or a run.
 
-    `label` sets its streams apart from those of other searches with the same seed.
+    `label` sets its streams apart from those of other searches with the same seed. The start is
+    fitted to the floor `space`, and no move leaves it.
     """
 
     def __init__(
-        self, scenario: Scenario, settings: Settings, seed: int, label: int, swaps: bool = False
+        self,
+        scenario: Scenario,
+        settings: Settings,
+        seed: int,
+        label: int,
+        swaps: bool = False,
+        space: FloorSpace | None = None,
     ) -> None:
         self.scenario = replace(scenario, horizon=settings.short.horizon)
         self.settings = settings
@@ -38,8 +46,10 @@ class Optimisation:
         self.label = label
         self.swaps = swaps
         start = scenario.design
+        self.space = space or FloorSpace.unlimited(len(start.buffers))
         if settings.random_start:
             start = random_design(start, self._choices(0), swaps=swaps)
+        start = replace(start, buffers=self.space.fit(start.buffers, sum(start.buffers)))
         self.at = Progress(Position(start, BestList(settings.finalists)))
         self.budget = Budget(settings.schedule.iterations, settings.short.runs)
         self.current_runs: list[float] = []  # the short runs of the walk's current design
@@ -119,9 +129,18 @@ class Optimisation:
         return RacingSchedule(given.iterations, given.frequency, given.cutoff, budget=self.budget)
 
     def _neighbour(self, design: Design, iteration: int) -> Design:
-        largest = self.settings.schedule.largest_move_at(self.budget.progress)
-        transfer = partial(limited_transfer, largest=largest) if largest else transfer_slots
-        return neighbour(design, self._choices(iteration), swaps=self.swaps, transfer=transfer)
+        return neighbour(
+            design, self._choices(iteration), swaps=self.swaps, transfer=self._transfer
+        )
+
+    def _transfer(self, design: Design, uniform: Uniform) -> Design:
+        if self._largest_move == UNLIMITED and not self.space.is_bounded:
+            return transfer_slots(design, uniform)
+        return limited_transfer(design, uniform, self._largest_move, self.space)
+
+    @property
+    def _largest_move(self) -> int:
+        return self.settings.schedule.largest_move_at(self.budget.progress) or UNLIMITED
 
     def _short_value(self, engine: Engine, made: dict[int, float], design: Design) -> float:
         """Z: the mean of a few short runs, which it adds to `made`."""

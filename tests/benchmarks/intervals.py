@@ -5,7 +5,8 @@ from contextlib import closing
 from statistics import fmean
 
 from flowline_ref import Design, Horizon, Scenario, exact_throughput, example, simulate
-from flowline_ref.advice.recommendation import Goal, recommend
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.recommendation import recommend
 from flowline_ref.estimation.sampling import CONTROLLED, Sampling, sample, with_method
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.work.workers import Workers

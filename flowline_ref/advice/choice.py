@@ -1,0 +1,85 @@
+"""The designs among which `optimize` chooses, each with what fresh runs say of it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from flowline_ref.advice.designer import Designer
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.verdicts import Verdict
+from flowline_ref.estimation.difference import difference
+from flowline_ref.estimation.sampling import DEFAULT_RUNS
+from flowline_ref.model import checks
+from flowline_ref.model.design import Design
+from flowline_ref.model.purposes import REPORTING
+from flowline_ref.simulation.replications import Estimate
+
+
+@dataclass(frozen=True)
+class Option:
+    """Its `cost` and `profit` are for a unit of time, and None without costs or a margin."""
+
+    design: Design
+    throughput: Estimate
+    cost: float | None = None
+    profit: Estimate | None = None
+
+    @property
+    def buffers(self) -> tuple[int, ...]:
+        return self.design.buffers
+
+    @property
+    def slots(self) -> int:
+        return sum(self.buffers)
+
+
+@dataclass(frozen=True)
+class RunnerUp(Option):
+    difference: Estimate = field(kw_only=True)  # its profit less the choice's, paired
+
+
+@dataclass(frozen=True)
+class Point(Option):
+    """Of a curve."""
+
+    is_knee: bool = field(kw_only=True)
+
+
+@dataclass(frozen=True)
+class Choice:
+    chosen: Option
+    options: Sequence[Option]  # one for each crew size
+    verdicts: Sequence[Verdict] = ()
+    runners_up: Sequence[RunnerUp] = ()
+    curve: Sequence[Point] = ()
+
+
+def fresh_options(
+    designer: Designer, goal: Goal, designs: Sequence[Design], slots: int | None = None
+) -> list[Option]:
+    """On streams that no search has seen. `slots` is as in `Designer.estimates`."""
+    slots = max(sum(design.buffers) for design in designs) if slots is None else slots
+    results = designer.estimates(designs, slots, REPORTING, designer.scaled(DEFAULT_RUNS, fewest=5))
+    options = []
+    for design, result in zip(designs, results, strict=True):
+        cost = goal.costs.of(design) if goal.costs else None
+        profit = _in_money(result, goal.margin, cost or 0.0) if goal.margin else None
+        options.append(Option(design, result, cost, profit))
+    return options
+
+
+def first_within(options: Sequence[Option], tolerance: float) -> Option:
+    """The first whose throughput is within so many percent of the best."""
+    good_enough = max(option.throughput.mean for option in options) * (1 - tolerance / 100)
+    return next(option for option in options if option.throughput.mean >= good_enough)
+
+
+def profit_difference(first: Option, second: Option, margin: float) -> Estimate:
+    gain = difference(first.throughput, second.throughput)
+    return _in_money(gain, margin, (first.cost or 0.0) - (second.cost or 0.0))
+
+
+def _in_money(output: Estimate, margin: float, cost: float) -> Estimate:
+    mean, half_width = margin * output.mean - cost, margin * output.half_width
+    result = Estimate(mean, half_width, output.confidence, output.replications)
+    checks.settle(result, values=tuple(margin * value - cost for value in output.values))
+    return result

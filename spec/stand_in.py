@@ -1,0 +1,43 @@
+"""A line whose throughput is a formula, so that a search can be checked against every design."""
+
+from itertools import product
+from math import fsum
+
+from flowline_ref import Design, Line
+from flowline_ref.advice.goal import Goal
+from flowline_ref.advice.recommendation import recommend
+
+TWINS = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])
+FOUR = Line.from_rates([1] * 4, [0.1] * 4, [0.5] * 4)
+
+
+def twins_throughput(size):
+    """With two repairmen (chapter 6)."""
+    return (6 * size + 20) / (7.2 * size + 28)
+
+
+def formula(design):
+    """For FOUR. The middle buffer matters most, which the decomposition knows; then the last."""
+    losses = (weight / (size + 2) for weight, size in zip((1, 4, 3), design.buffers, strict=True))
+    return 0.8 - 0.06 * fsum(losses) - 0.1 / design.repairmen**2
+
+
+def by_formula(seen=None, **goal):
+    """What `optimize` gives for FOUR if every run makes that. `seen` gets each design run."""
+
+    def engine(scenario, streams, count):
+        if seen is not None:
+            seen.append(scenario.design)
+        return [formula(scenario.design)] * count
+
+    def runner(jobs):
+        for job in jobs:
+            while not job.finished:
+                job.advance(engine)
+        return jobs
+
+    return recommend(Goal(FOUR, **{"effort": 0.3, "policy": 1, "method": None} | goal), runner)
+
+
+def every_design(crews, *sizes):
+    return [Design(buffers, crew) for crew in crews for buffers in product(*sizes)]
