@@ -205,7 +205,7 @@ REFUSED = [
     (columns(a="priority|1|3|2", b="rank|1|2|3"), "contradicts"),
     (columns(a="repairmen|1|2|"), "one crew size"),
     (columns(a="position|1|3|2"), "out of order"),
-    (columns(a="format_version|2||"), "newer"),
+    (columns(a="format_version|3||"), "newer"),
     (columns(a="repair_distribution|normal||"), "row 2.*unknown distribution"),
     (columns(a="repair_distribution|gamma||"), "repair_cv"),
     (columns(a="uptime_cv|0.5||"), "uptime_distribution"),
@@ -290,7 +290,7 @@ def test_the_unit_of_the_results(kind, asked, unit, rate):
         (SAME["buffer after the line"], "Ignored the buffer in row 4"),
         (
             columns(a="No. of machines|1|2|1"),
-            "'No. of machines' is ignored, though it could change",
+            "4 machines at 3 stations",
         ),
         (columns(mttr="Downtime|10|3|50"), "not a total"),
         (SAME["a unit in the title"], "unit of 'MTBF', h, from a remark"),

@@ -111,11 +111,8 @@ DOUBTFUL = [
     (columns(a="Twin|yes|no|no"), "'Twin' is ignored"),
     (columns(a="Assembly with|bolts||"), "'Assembly with' is ignored"),
     (columns(a="|3|1|2"), r"F \(no header\) is ignored"),
-    (columns(machine="Capacity|1|3|4"), "'Capacity'.*side by side"),
     (columns(machine="Zeta|1|3|1"), "'Zeta' is ignored"),
-    (columns(a="Cycle time CV|0.5|0|0"), "'Cycle time CV'.*spread of the cycle time"),
     (columns(a="Cycle time variation (s)|2|1|1"), "'Cycle time variation"),
-    (columns(a="Cavities|8|1|1"), "'Cavities'.*divide the cycle time"),
     (columns(a="Throughput|7|7|7"), "'Throughput' is ignored"),
     (columns(a="Storage|7|7|"), "'Storage'.*--column Storage=buffer"),
     (columns(a="Source rate|7|7|7"), "'Source rate' is ignored"),
@@ -129,21 +126,13 @@ DOUBTFUL = [
     ),
     (columns(a="Process (s)|7|7|7"), r"'Process \(s\)' is ignored"),
     (columns(a="Successor|Cooler|Cooler|"), "'Successor'.*route"),
-    *(
-        (columns(a=f"{name}|2|3|4"), f"'{name}' is ignored.*not modelled")
-        for name in (
-            *("count", "scrap", "cycle_cv", "cause", "needs_repairman", "ages_by"),
-            *("service_interval", "service_time", "buffer_min", "buffer_max", "slot_cost"),
-        )
-    ),
     (columns(rate="Actual speed|40|25|50"), "'Actual speed' is taken as rate, which is a guess"),
     (columns(rate="alarms/min|4|2|5", mtbf="", mttr=""), "'alarms/min' is taken as rate"),
     (columns(mttr="Downtime|10|3|50"), "'Downtime' is taken as MTTR"),
-    (columns(buffer="Maximum buffer size|9|9|"), "'Maximum buffer size' is taken as buffer"),
+    (columns(buffer="Maximum queue|9|9|"), "'Maximum queue' is taken as buffer"),
     (columns(buffer="buffer|7|8|9"), "'buffer'.*after its machine.*buffer=buffer_before"),
     (columns(a="Stage|Heat|Form|Heat"), "share 'Heat' in the column 'Stage'"),
     (columns(machine="name|A|B|B"), "share 'B' in the column 'name'"),
-    (columns(a="Seq|1|2|2"), "share '2' in the column 'Seq'"),
     (columns(rate="rate|42,000|25,000|50,000", mttr="mttr|1,5|3|5"), "'rate'.*'42,000' as 42:"),
     (columns(rate="rate|1.125|2|3", mttr="mttr|1,5|3|5"), "'rate'.*'1.125' as 1125:"),
     (PLAIN.replace("40", "42.000"), "'rate'.*'42.000' as 42:"),
@@ -245,7 +234,7 @@ def test_a_stated_column_outranks_the_rest_and_may_bring_its_unit():
     [
         ({"Speed": "rate"}, "'Speed', which is not among its headers: 'machine', 'rate'"),
         ({"rate": "pace"}, "cannot be read as 'pace'.*cycle_time"),
-        ({"rate": "scrap"}, "cannot be read as 'scrap'"),
+        ({"rate": "rework"}, "cannot be read as 'rework'"),
         ({"rate": "rate (per week)"}, "cannot be read as"),
         ({"Z (Wochen)": "mtbf"}, "unit 'wochen', which is not known"),
         ({"Y per shift": "rate"}, "unit '/ shift', which is not known"),

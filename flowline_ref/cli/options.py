@@ -3,15 +3,18 @@
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from flowline_ref.estimation.scale import default_horizon
 from flowline_ref.files.line_file import DECIMAL_MARKS, TIME_UNITS, LineFile, read_line
+from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_buffer_count
 from flowline_ref.model.line import MOST_MACHINES
 from flowline_ref.model.policies import policy_priority
 from flowline_ref.model.scenario import Horizon, Scenario
+from flowline_ref.real.line import MODELS, RealLine, with_model
 
 Commands: TypeAlias = "_SubParsersAction[Any]"
 
@@ -74,6 +77,9 @@ def add_line(parser: ArgumentParser, name: str = "line") -> None:
     group.add_argument("--sheet", metavar="NAME", help="if several sheets hold a line")
     group.add_argument("--decimal", choices=DECIMAL_MARKS, help="if 1,800 could be read two ways")
     group.add_argument(
+        "--model", choices=MODELS, help="default: parts if a cycle time varies, or else flow"
+    )
+    group.add_argument(
         "--column",
         type=meaning,
         action="append",
@@ -84,13 +90,27 @@ def add_line(parser: ArgumentParser, name: str = "line") -> None:
 
 
 def line_file(options: Namespace) -> LineFile:
-    return read_line(
+    file = read_line(
         options.line,
         time_unit=options.time_unit,
         sheet=options.sheet,
         decimal=options.decimal,
         columns=dict(options.column),
     )
+    return _under_model(file, options.model) if options.model else file
+
+
+def _under_model(file: LineFile, model: str) -> LineFile:
+    stations = file.line.machines if isinstance(file.line, RealLine) else ()
+    varying = [station.name for station in stations if station.cycle_cv]
+    if varying and model == "flow":
+        warning = (
+            f"the flow model leaves out the cycle_cv of {', '.join(varying[:10])}, so its "
+            "throughput may be too high, most of all with small buffers: --model parts keeps it."
+        )
+        notes = *file.notes, f"Warning: {warning}"
+        file = replace(file, notes=notes, warnings=(*file.warnings, warning))
+    return replace(file, line=with_model(file.line, model, drop_cycle_cv=True))
 
 
 def add_scenario(parser: ArgumentParser) -> None:
@@ -116,7 +136,8 @@ def add_scenario(parser: ArgumentParser) -> None:
 def scenario_from(options: Namespace, file: LineFile) -> Scenario:
     line = file.line
     buffers = _buffers(options, file)
-    crew = file.repairmen or len(line) if options.repairmen is None else options.repairmen
+    crew = file.repairmen or line.machine_count if options.repairmen is None else options.repairmen
+    crew = checks.whole("repairmen", crew, 1, line.machine_count)
     design = Design(buffers, crew, _priority(options, file))
     if options.units is None and options.time is None:
         default = default_horizon(line, sum(design.buffers))

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
@@ -11,17 +11,18 @@ from flowline_ref.files.lines.design import buffers_in, priority_in, repairmen_i
 from flowline_ref.files.lines.doubts import warn_of_doubts
 from flowline_ref.files.lines.glossary import Glossary
 from flowline_ref.files.lines.layout import find_table, score
-from flowline_ref.files.lines.machine_rows import machine_in
+from flowline_ref.files.lines.limits import limits_in
 from flowline_ref.files.lines.missing import check_columns
 from flowline_ref.files.lines.notes import notes_on
 from flowline_ref.files.lines.numbers import looks_numeric
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.station_rows import line_in
 from flowline_ref.files.tables.load import load_sheets
 from flowline_ref.files.tables.sheet import Sheet, shown
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 
-VERSION = 1
+PLAIN_VERSION, REAL_VERSION = 1, 2  # a reader of the first would misread a real line
 TIME_UNITS = ("s", "min", "h")
 DECIMAL_MARKS = {"point": ".", "comma": ","}
 
@@ -31,6 +32,7 @@ class LineFile:
     """A line, whatever the file says of its design, and `notes` on how it was understood.
 
     `warnings` are doubts that could change the answer. Each is a note too, after "Warning: ".
+    The last three fields have an entry for each buffer, None where it is blank.
     """
 
     line: Line
@@ -40,13 +42,16 @@ class LineFile:
     time_unit: str | None
     notes: tuple[str, ...]
     warnings: tuple[str, ...] = ()
+    buffer_min: tuple[int | None, ...] | None = None
+    buffer_max: tuple[int | None, ...] | None = None
+    slot_cost: tuple[float | None, ...] | None = None  # for a slot and a unit of time
 
     @property
     def design(self) -> Design:
         """The crew defaults to one repairman a machine."""
         if self.buffers is None:
             raise ValueError("the line file gives no buffer sizes: add a 'buffer' column")
-        return Design(self.buffers, self.repairmen or len(self.line), self.priority)
+        return Design(self.buffers, self.repairmen or self.line.machine_count, self.priority)
 
 
 def read_line(
@@ -115,16 +120,27 @@ def _holds_a_line(sheet: Sheet, glossary: Glossary) -> bool:
 
 def _interpret(quantities: Quantities) -> LineFile:
     table = quantities.table
-    for column in table.having("format version"):
-        for row, version in quantities.whole_numbers(column).items():
-            if version > VERSION:
-                raise table.error(row, column, f"is newer than this release's version {VERSION}")
+    is_saved_as_real = _version(quantities) == REAL_VERSION
     for column in table.having("position"):
-        for (_, earlier), (row, later) in pairwise(quantities.whole_numbers(column).items()):
+        positions = quantities.whole_numbers(column).items()
+        firsts = [(row, position) for row, position in positions if row in table.machines]
+        for (_, earlier), (row, later) in pairwise(firsts):
             if later < earlier:
                 raise table.error(row, column, "is out of order: sort the machines along the line")
-    line = Line(machine_in(quantities, row) for row in table.rows)
-    design = buffers_in(quantities), repairmen_in(quantities), priority_in(quantities)
+    line = line_in(quantities, is_saved_as_real)
+    buffers, is_before = buffers_in(quantities)
+    design = buffers, repairmen_in(quantities, line.machine_count), priority_in(quantities)
+    limits = limits_in(quantities, is_before)
     warn_of_doubts(quantities, line)
     notes = notes_on(quantities, line)
-    return LineFile(line, *design, quantities.unit, notes, tuple(table.warnings))
+    return LineFile(line, *design, quantities.unit, notes, tuple(table.warnings), **asdict(limits))
+
+
+def _version(quantities: Quantities) -> int:
+    table, version = quantities.table, PLAIN_VERSION
+    for column in table.having("format version"):
+        for row, version in quantities.whole_numbers(column).items():
+            if version > REAL_VERSION:
+                cause = f"is newer than this release's version {REAL_VERSION}"
+                raise table.error(row, column, cause)
+    return version

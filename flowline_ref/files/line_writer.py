@@ -1,20 +1,28 @@
 """Saving a line with its design."""
 
 import os
+from collections.abc import Sequence
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
-from flowline_ref.files.line_file import TIME_UNITS, VERSION
-from flowline_ref.files.results import machines_data, stamped
+from flowline_ref.files.line_file import TIME_UNITS
+from flowline_ref.files.results import Data, line_data, rows_of, stamped
 from flowline_ref.files.safe_text import csv_line
 from flowline_ref.files.storage import readable_json, write_atomically
+from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_fit
 from flowline_ref.model.line import Line
 
 
 def write_line(
-    path: str | os.PathLike[str], line: Line, design: Design, *, time_unit: str | None = None
+    path: str | os.PathLike[str],
+    line: Line,
+    design: Design,
+    *,
+    time_unit: str | None = None,
+    buffer_min: Sequence[int | None] | None = None,
+    buffer_max: Sequence[int | None] | None = None,
+    slot_cost: Sequence[float | None] | None = None,
 ) -> None:
     """Write a .csv, .tsv or .json file that `read_line` gives back exactly."""
     path = Path(path)
@@ -22,24 +30,49 @@ def write_line(
     check_fit(line, design)
     if time_unit not in (None, *TIME_UNITS):
         raise ValueError(f"the time unit must be s, min or h, not {time_unit!r}")
-    rows, suffix = machines_data(line), path.suffix.lower()
+    given = {"buffer_min": buffer_min, "buffer_max": buffer_max, "slot_cost": slot_cost}
+    limits = {name: _checked(name, each, line) for name, each in given.items() if each is not None}
+    for least, most in zip(
+        limits.get("buffer_min", ()), limits.get("buffer_max", ()), strict=False
+    ):
+        if least is not None and most is not None and least > most:
+            raise ValueError(f"a buffer_min of {least} is above its buffer_max of {most}")
+    data, suffix = line_data(line), path.suffix.lower()
     if suffix == ".json":
-        data = {"time_unit": time_unit, "machines": rows, **asdict(design)}
+        data = {"time_unit": time_unit, **data, **asdict(design), **limits}
         write_atomically(path, readable_json(stamped("line", data)) + "\n")
         return
-    design_columns: dict[str, list[Any]] = {
-        "buffer": list(design.buffers),
-        "priority": list(design.priority or ()),
+    columns: dict[str, Sequence[object]] = {
+        "buffer": design.buffers,
+        **limits,
+        "priority": design.priority or (),
         "repairmen": [design.repairmen],
         "time_unit": [time_unit],
-        "format_version": [VERSION],
+        **({} if line.is_plain else {"model": [data["model"]]}),
+        "format_version": [data["version"]],
     }
-    for index, row in enumerate(rows):
-        for name, values in design_columns.items():
-            row[name] = values[index] if index < len(values) else None
-    separator = "\t" if suffix == ".tsv" else ","
-    lines = [csv_line(cells, separator) for cells in (rows[0], *(row.values() for row in rows))]
-    write_atomically(path, "\n".join(lines) + "\n")
+    write_atomically(path, _table(data["machines"], columns, "\t" if suffix == ".tsv" else ","))
+
+
+def _checked(name: str, values: Sequence[float | None], line: Line) -> list[float | None]:
+    values = checks.sequence(name, values)
+    if len(values) != len(line) - 1:
+        raise ValueError(f"{name} needs {len(line) - 1} entries, one a buffer, not {len(values)}")
+    check = checks.number_or_zero if name == "slot_cost" else checks.whole
+    return [None if value is None else check(name, value) for value in values]
+
+
+def _table(stations: list[Data], columns: dict[str, Sequence[object]], separator: str) -> str:
+    """The `columns` run down the first rows of the stations."""
+    rows, titles = [], dict[str, None]()
+    for index, station in enumerate(stations):
+        first, *others = rows_of(station)
+        titles |= dict.fromkeys(first)
+        first |= {name: values[index] for name, values in columns.items() if index < len(values)}
+        rows += [first, *others]
+    header = [*titles, *columns]
+    lines = [csv_line(map(row.get, header), separator) for row in rows]
+    return "\n".join([csv_line(header, separator), *lines]) + "\n"
 
 
 def check_line_path(path: Path) -> None:

@@ -1,18 +1,24 @@
 """Results as JSON data (docs/formats.md). Goldens of the experiments have the same form."""
 
+from collections.abc import Sequence
 from dataclasses import asdict
 from math import isfinite
 from typing import Any
 
+from flowline_ref.files.line_file import PLAIN_VERSION, REAL_VERSION
 from flowline_ref.files.storage import read_golden
 from flowline_ref.model.design import Design
 from flowline_ref.model.distributions import EXPONENTIAL
-from flowline_ref.model.line import Line
+from flowline_ref.model.line import Line, Machine
 from flowline_ref.paper.experiments import EXPERIMENTS, Cell, Experiment
 from flowline_ref.paper.presets import PRESETS
+from flowline_ref.real.cause import Cause
+from flowline_ref.real.line import RealLine, model_of
 from flowline_ref.simulation.replications import Estimate
 
 Data = dict[str, Any]
+
+_OF_A_STATION = ("rate", "count", "scrap", "cycle_cv", "service_interval", "service_time")
 
 
 def stamped(kind: str, data: Data) -> Data:
@@ -28,18 +34,60 @@ def plain(value: Any) -> Any:
     return None if isinstance(value, float) and not isfinite(value) else value
 
 
+def line_data(line: Line) -> Data:
+    """What makes a stamped object a line file. A real line raises its version."""
+    version = PLAIN_VERSION if line.is_plain else REAL_VERSION
+    return {"version": version, "model": model_of(line), "machines": machines_data(line)}
+
+
 def machines_data(line: Line) -> list[Data]:
-    """One row a machine, under the names of the plain line file."""
-    rows = []
-    for machine in line:
-        row: Data = {"machine": machine.name, "rate": machine.rate}
-        row |= {"failure_rate": machine.failure_rate, "repair_rate": machine.repair_rate}
-        for part in ("uptime", "repair"):
-            if any(getattr(other, part) != EXPONENTIAL for other in line):
-                shape = getattr(machine, part)
-                row |= {f"{part}_distribution": shape.name, f"{part}_cv": shape.cv}
-        rows.append(row)
-    return rows
+    """One entry a station, under the names of the line file."""
+    if isinstance(line, RealLine):
+        return _stations_data(line)
+    return [
+        {"machine": machine.name, "rate": machine.rate}
+        | {"failure_rate": machine.failure_rate, "repair_rate": machine.repair_rate}
+        | _shapes(machine, line.machines)
+        for machine in line
+    ]
+
+
+def rows_of(station: Data) -> list[Data]:
+    """An entry of `machines_data` as rows of a table: one for each cause."""
+    own = {key: value for key, value in station.items() if key != "causes"}
+    label = {key: own[key] for key in ("position", "machine") if key in own}
+    first, *others = [
+        cause | {"needs_repairman": "yes" if cause["needs_repairman"] else "no"}
+        for cause in station.get("causes", ())
+    ] or [{}]
+    return [own | first, *(label | cause for cause in others)]
+
+
+def _stations_data(line: RealLine) -> list[Data]:
+    causes, entries = [cause for station in line for cause in station.causes], []
+    has_namesakes = len({station.name for station in line}) < len(line)
+    for number, station in enumerate(line, 1):
+        entry: Data = {"position": number} if has_namesakes else {}
+        entry["machine"] = station.name
+        entry |= {name: getattr(station, name) for name in _OF_A_STATION}
+        entry["causes"] = [
+            {"cause": cause.name, "mtbf": cause.mtbf if isfinite(cause.mtbf) else "never"}
+            | {name: getattr(cause, name) for name in ("mttr", "needs_repairman", "ages_by")}
+            | _shapes(cause, causes)
+            for cause in station.causes
+        ]
+        entries.append(entry if station.causes else entry | {"mtbf": "never"})
+    return entries
+
+
+def _shapes(own: Machine | Cause, everyone: Sequence[Machine | Cause]) -> Data:
+    """The distributions, unless they are exponential all along the line."""
+    data: Data = {}
+    for part in ("uptime", "repair"):
+        if any(getattr(other, part) != EXPONENTIAL for other in everyone):
+            shape = getattr(own, part)
+            data |= {f"{part}_distribution": shape.name, f"{part}_cv": shape.cv}
+    return data
 
 
 def experiment_data(experiment: Experiment, engine: str) -> Data:

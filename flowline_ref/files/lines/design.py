@@ -2,24 +2,37 @@
 
 from flowline_ref.files.lines.glossary import option
 from flowline_ref.files.lines.quantities import Quantities
-from flowline_ref.files.lines.table import Column
+from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.vocabulary import BUFFERS
 from flowline_ref.files.tables.sheet import shown
 
 
-def buffers_in(quantities: Quantities) -> tuple[int, ...] | None:
-    table = quantities.table
-    found = {_sizes(quantities, column): column for column in table.having(*BUFFERS)}
+def whole_by_station(quantities: Quantities, column: Column) -> dict[int, int]:
+    table, numbers = quantities.table, quantities.whole_numbers(column)
+    rows = {each: quantities.common_row(column, table.rows_of(each)) for each in table.stations}
+    return {station: numbers[row] for station, row in rows.items() if row in numbers}
+
+
+def buffers_in(quantities: Quantities) -> tuple[tuple[int, ...] | None, bool | None]:
+    """The sizes, and whether each stands in the row after it. None where the table is silent."""
+    table, found = quantities.table, {}
+    for column in table.having(*BUFFERS):
+        sizes = whole_by_station(quantities, column)
+        is_before = _comes_before(table, column, sizes)
+        found[_inner_sizes(table, column, sizes, is_before)] = column, is_before
     if len(found) > 1:
-        titles = " and ".join(shown(column.title) for column in found.values())
+        titles = " and ".join(shown(column.title) for column, _ in found.values())
         raise ValueError(f"the {table.across}s {titles} give different buffers: keep one")
-    return next(iter(found), () if len(table.rows) == 1 else None)
+    for buffers, (_, is_before) in found.items():
+        return buffers, is_before
+    return () if len(table.stations) == 1 else None, None
 
 
-def _sizes(quantities: Quantities, column: Column) -> tuple[int, ...]:
-    table, sizes = quantities.table, quantities.whole_numbers(column)
-    rows = list(table.rows)
-    outer = rows.pop(0 if _comes_before(quantities, column, sizes) else -1)
+def _inner_sizes(
+    table: Table, column: Column, sizes: dict[int, int], is_before: bool
+) -> tuple[int, ...]:
+    rows = list(table.stations)
+    outer = rows.pop(0 if is_before else -1)
     if sizes.get(outer):
         table.note_outer_buffer(outer)
     for row in rows:
@@ -29,10 +42,9 @@ def _sizes(quantities: Quantities, column: Column) -> tuple[int, ...]:
     return tuple(sizes[row] for row in rows)
 
 
-def _comes_before(quantities: Quantities, column: Column, sizes: dict[int, int]) -> bool:
+def _comes_before(table: Table, column: Column, sizes: dict[int, int]) -> bool:
     """A plain "buffer" follows its machine, unless the last machine has one too."""
-    table, title = quantities.table, column.title
-    first, last = next(iter(table.rows)), next(reversed(table.rows))
+    title, first, last = column.title, min(table.stations), max(table.stations)
     if column.header.quantity != "buffer" or first == last or not sizes.get(last):
         return column.header.quantity == "buffer before"
     if first not in sizes:
@@ -55,12 +67,12 @@ def _comes_before(quantities: Quantities, column: Column, sizes: dict[int, int])
     return is_a_queue
 
 
-def repairmen_in(quantities: Quantities) -> int | None:
+def repairmen_in(quantities: Quantities, machines: int) -> int | None:
     table, crew = quantities.table, None
     for column in table.having("repairmen"):
         for row, size in quantities.whole_numbers(column).items():
-            if not 1 <= size <= len(table.rows) or crew not in (None, size):
-                cause = f"must be the whole line's one crew size, from 1 to {len(table.rows)}"
+            if not 1 <= size <= machines or crew not in (None, size):
+                cause = f"must be the whole line's one crew size, from 1 to {machines}"
                 raise table.error(row, column, cause)
             crew = size
     return crew
@@ -69,10 +81,11 @@ def repairmen_in(quantities: Quantities) -> int | None:
 def priority_in(quantities: Quantities) -> tuple[int, ...] | None:
     table, priority = quantities.table, None
     for column in table.having("priority"):
-        ranks, free = quantities.whole_numbers(column), set(range(1, len(table.rows) + 1))
-        for row in table.rows:
+        ranks = whole_by_station(quantities, column)
+        free = set(range(1, len(table.stations) + 1))
+        for row in table.stations:
             if ranks.get(row) not in free:
-                cause = f"does not make the ranks a permutation of 1..{len(table.rows)}"
+                cause = f"does not make the ranks a permutation of 1..{len(table.stations)}"
                 raise table.error(row, column, cause)
             free.remove(ranks[row])
         if priority not in (None, tuple(ranks.values())):

@@ -6,12 +6,12 @@ from itertools import pairwise
 from flowline_ref.files.lines.glossary import IGNORE, option
 from flowline_ref.files.lines.headers import Grade
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.stations import STEPS
 from flowline_ref.files.lines.table import Table
 from flowline_ref.files.lines.vocabulary import spelled
 from flowline_ref.files.tables.sheet import shown
 from flowline_ref.model.line import Line
 
-_STEPS = re.compile(r"step|stage|operation|process|station|pos|seq|order", re.I)
 _SEVERAL = re.compile(r"[( ](x ?[2-9]|[2-9] ?x)\b|× ?[2-9]|[2-9] ?×|^[2-9] ?x |[Pp]arallel")
 _RISKS = {
     "buffer": " (it may be a limit for the search, not today's size)",
@@ -62,26 +62,28 @@ def _unlikely_speeds(line: Line) -> str:
 
 
 def _warn_of_repeats(table: Table, index: int) -> None:
-    """Rows that share a step, or neighbours that share a name, may stand side by side."""
+    """Stations that share a step or a name may be one."""
     title = table.title(index)
     quantities = {each.quantity for each in table.glossary.meanings(title)}
     if table.glossary.is_stated(title) or not quantities & {"machine", "position"}:
         return
     holds_names = any(column.index == index for column in table.having("machine"))
     way_out = option(title, "machine" if holds_names else IGNORE)
-    values = [shown(value) for value in table.values(index)]
-    if _STEPS.search(title):
+    values = [shown(cell) for row in table.stations if (cell := table.cell(row, index)) != ""]
+    if STEPS.search(title) or (holds_names and table.having("cause")):
         values.sort()
     elif not holds_names:
         return
-    if holds_names and (several := next(filter(_SEVERAL.search, map(table.name, table.rows)), "")):
+    several = next(filter(_SEVERAL.search, map(table.name, table.rows)), "")
+    if holds_names and several and not table.has_counts:
         table.warnings.append(
             f"{shown(several)} in the {table.across} {shown(title)} is taken as one machine. If it "
-            f"is several, give the sum of their speeds, as an approximation; if not, {way_out}."
+            f"is several, give their number under 'count'; if not, {way_out}."
         )
     if repeated := [first for first, second in pairwise(values) if first == second]:
         table.warnings.append(
             f"several machines share {repeated[0]} in the {table.across} {shown(title)}, and are "
-            "taken to be in series. If they work side by side, give them as one, with the sum of "
-            f"their speeds, as an approximation; if not, {way_out}."
+            "taken to be in series. If they work side by side, give one with a 'count'; if they "
+            "are one machine's causes of stops, keep them together and name each under 'cause'; "
+            f"if neither, {way_out}."
         )

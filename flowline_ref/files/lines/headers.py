@@ -7,7 +7,7 @@ from enum import IntEnum
 from functools import lru_cache
 
 from flowline_ref.files.lines.units import Unit, unit_of, words_of
-from flowline_ref.files.lines.vocabulary import BUFFERS, MEASURED, QUANTITIES
+from flowline_ref.files.lines.vocabulary import BUFFERS, LIMITS, MEASURED, QUANTITIES
 
 # Qualifiers that leave the quantity as it is, that make it a guess, and that make it another.
 _PLAIN = {"mean", "avg", "average", "nominal", "ideal", "rated", "design", "standard", "expected"}
@@ -123,9 +123,12 @@ def _completed(header: Header, rest: list[str], bracketed: int) -> Header | None
         return None  # "MTBF source" and "MTBF unit" are other things altogether
     if header.needs_a_time and not (unit and unit.kind == "frequency") and "/" not in rest:
         return None
-    if not entry.units and not entry.unmodelled and (len(rest) > 1 or (unit and unit.time)):
-        return None  # "Process (s)" holds no names
     outside = rest[: max(len(rest) - bracketed, 0)]
+    is_prose = len(rest) > 1 and (outside or header.quantity == "machine")
+    if not entry.units and not entry.unmodelled and (is_prose or (unit and unit.time)):
+        return None  # "Process (s)" holds no names
+    if header.quantity == "count" and ("/" in rest or (unit and unit.kind != "count")):
+        return None  # "Capacity (%)" counts no machines
     if not unit and len(rest) > 1 and outside and "/" not in outside:
         return None
     return replace(header, unit=unit, unknown_unit="" if unit else " ".join(rest))
@@ -138,4 +141,5 @@ def _without_repetition(words: list[str], quantity: str) -> list[str]:
     known, rest = _front(words)
     if any(each.quantity == quantity and not each.needs_a_time for each in known):
         return rest
-    return [word for word in words if not (quantity in BUFFERS and word in SIZES)]
+    is_of_buffers = quantity in BUFFERS or quantity in LIMITS
+    return [word for word in words if not (is_of_buffers and word in SIZES)]

@@ -4,7 +4,7 @@ import re
 
 from flowline_ref.files.lines.glossary import option, unit_in_header
 from flowline_ref.files.lines.headers import Grade
-from flowline_ref.files.lines.numbers import looks_numeric
+from flowline_ref.files.lines.numbers import is_infinite, looks_numeric
 from flowline_ref.files.lines.table import Table
 from flowline_ref.files.lines.vocabulary import BUFFERS, GROUPS, QUANTITIES
 from flowline_ref.files.tables.sheet import A_DATE, shown
@@ -25,11 +25,14 @@ def check_columns(table: Table) -> None:
     if table.columns and not table.rows:
         raise ValueError("it has a header but no machines")
     _refuse_a_log(table)
-    if len(table.rows) > MOST_MACHINES:
+    if table.is_too_long:
         raise ValueError(f"it has more than {MOST_MACHINES:,} machines, the limit")
     has_speed, has_failures, has_repairs = (bool(table.having(*group)) for group in GROUPS)
     if table.having("availability"):  # it stands in for either
         has_failures, has_repairs = True, has_failures or has_repairs
+    lives = [cell for column in table.having(*GROUPS[1]) for cell in table.values(column.index)]
+    if lives and all(map(is_infinite, lives)):  # nothing is ever repaired
+        has_repairs = True
     present = has_speed, has_failures, has_repairs
     lacking = [need for need, is_there in zip(_NEEDS, present, strict=True) if not is_there]
     unknown = [index for index in table.unplaced if _may_be_needed(table, index)]

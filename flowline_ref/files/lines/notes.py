@@ -3,6 +3,7 @@
 from flowline_ref.files.lines.doubts import unlikely_machine
 from flowline_ref.files.lines.headers import Grade
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.table import Table
 from flowline_ref.files.tables.sheet import shown
 from flowline_ref.model.line import Line
 
@@ -17,12 +18,15 @@ def notes_on(quantities: Quantities, line: Line) -> tuple[str, ...]:
         use = f"{shown(column.title)} as {column.header.quantity}"
         units = "/".join(quantities.units_of(column))
         uses.append(f"{use} ({units})" if units else use)
-    machines = "1 machine" if len(line) == 1 else f"{len(line)} machines"
+    machines = "1 machine" if line.machine_count == 1 else f"{line.machine_count} machines"
+    if line.machine_count > len(line):
+        machines += " at 1 station" if len(line) == 1 else f" at {len(line)} stations"
     direction = "across" if sheet.transposed else "down"
     notes = [
         f"Read {sheet.kind}: {machines} {direction}, "
         f"from {line.machines[0].name} to {line.machines[-1].name}.",
         f"Took {', '.join(uses)}.",
+        *_groups(table),
         *table.notes,
         *(f"Warning: {warning}" for warning in table.warnings),
     ]
@@ -43,3 +47,14 @@ def notes_on(quantities: Quantities, line: Line) -> tuple[str, ...]:
     if oddity := unlikely_machine(line):
         notes.append(f"Check the units: {oddity}.")
     return tuple(notes)
+
+
+def _groups(table: Table) -> list[str]:
+    notes = []
+    for machines in [each for each in table.stations.values() if len(each) > 1][:_MOST_LISTED]:
+        names = ", ".join(table.name(row) or table.sheet.place(row) for row in machines)
+        notes.append(f"Took {names} as one station, side by side, since they share a step.")
+    if several := [table.name(row) for row, rows in table.machines.items() if len(rows) > 1]:
+        names = ", ".join(filter(None, several[:_MOST_LISTED])) or "a machine"
+        notes.append(f"Took the rows of {names} as causes of stops.")
+    return notes

@@ -1,6 +1,8 @@
 """The cells of a table as numbers in one unit of time."""
 
 import re
+from collections.abc import Iterator
+from fractions import Fraction
 
 from flowline_ref.files.lines.glossary import IGNORE, option
 from flowline_ref.files.lines.headers import Grade
@@ -10,11 +12,14 @@ from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.time_units import TIMED, Reading, fill_in_units, own_unit
 from flowline_ref.files.lines.units import SECONDS_IN, Unit
 from flowline_ref.files.lines.vocabulary import BUFFERS, QUANTITIES, spelled
-from flowline_ref.files.tables.sheet import Value, shown
+from flowline_ref.files.tables.sheet import Value, as_text, shown
 from flowline_ref.model import checks
 
 _CLOCKS = dict.fromkeys(("mm ss", "m ss", "min sec", "min s"), "0:{}")
 _CLOCKS |= dict.fromkeys(("hh mm", "h mm", "h min"), "{}:00")
+_MAY_BE_ENDLESS = ("MTBF", "parts to failure", "service interval", "buffer max")
+_WITH_UNITS = TIMED | BUFFERS | {"scrap", "yield", "buffer min", "buffer max"}
+_MOST_PER_CYCLE = 1_000_000
 
 
 class Quantities:
@@ -46,11 +51,61 @@ class Quantities:
     def whole_numbers(self, column: Column) -> dict[int, int]:
         numbers = {}
         for row, (value, _) in self.readings[column].items():
-            size = as_float(value) if value else 0.0
+            if value is None:
+                continue
+            size = as_float(value)
             if size > checks.LARGEST or abs(size - round(size)) > 1e-9:
                 raise self.table.error(row, column, "must be a whole number, 1e12 at most")
             numbers[row] = round(size)
         return numbers
+
+    def content(self, column: Column, row: int) -> object:
+        """What a cell says, however it is written; None if it is blank."""
+        if column not in self.readings:
+            return as_text(self.table.cell(row, column.index)).lower() or None
+        reading = self.value(column, row)
+        return reading and (reading[0], self.is_in_parts(column, row))
+
+    def common_row(self, column: Column, rows: list[int]) -> int | None:
+        """The first of these rows to fill the column, provided that the others agree."""
+        filled = [row for row in rows if self.content(column, row) is not None]
+        for row in filled[1:]:
+            if self.content(column, row) != self.content(column, filled[0]):
+                first = shown(self.table.cell(filled[0], column.index))
+                cause = f"disagrees with {first} in {self.table.sheet.place(filled[0])}, and "
+                raise self.table.error(row, column, f"{cause}the two share one value: give it once")
+        return filled[0] if filled else None
+
+    def shared(self, rows: list[int], *names: str) -> Iterator[tuple[int, Column, Fraction]]:
+        """From each column of these quantities, the finite value that these rows share."""
+        for column in self.table.having(*names):
+            if row := self.common_row(column, rows):
+                value, _ = self.value(column, row) or (None, None)
+                if value is not None:
+                    yield row, column, value
+
+    def shared_count(self, name: str, rows: list[int], most: int) -> int:
+        """1 unless the rows say otherwise."""
+        found = list(self.shared(rows, name))
+        for row, column, value in found:
+            if value.denominator != 1 or not 1 <= value <= most:
+                raise self.table.error(row, column, f"must be a whole number from 1 to {most:,}")
+            if value != found[0][2]:
+                raise self.table.error(row, column, f"contradicts {shown(found[0][1].title)}")
+        return int(found[0][2]) if found else 1
+
+    def is_in_parts(self, column: Column, row: int) -> bool:
+        """Whether a span is counted in output, and not in time."""
+        quantity, (_, unit) = column.header.quantity, self.readings[column][row]
+        is_counted = quantity in TIMED and unit is not None and unit.kind == "count"
+        return is_counted or quantity == "parts to failure"
+
+    def parts_in_one(self, column: Column, rows: list[int]) -> int:
+        """The parts in one of what the column counts or times: a cycle may make several."""
+        is_of_cycles = column.header.quantity == "cycle time" or (
+            column.header.quantity != "rate" and re.search("cycle|mcbf", column.title, re.I)
+        )
+        return self.shared_count("parts per cycle", rows, _MOST_PER_CYCLE) if is_of_cycles else 1
 
     def units_of(self, column: Column) -> list[str]:
         readings = self.readings.get(column, {}).values()
@@ -68,7 +123,7 @@ class Quantities:
 
     def _read_cell(self, cell: Value, column: Column) -> Reading:
         header, quantity = column.header, column.header.quantity
-        if quantity in ("MTBF", "parts to failure") and is_infinite(cell):
+        if quantity in _MAY_BE_ENDLESS and is_infinite(cell):
             return None, None
         clock = _CLOCKS.get(header.unknown_unit, "")
         if clock and re.fullmatch(r"\d+:\d+", str(cell)):
@@ -79,7 +134,7 @@ class Quantities:
         unit = own_unit or header.unit
         if clock == "0:{}" and unit and unit.time != "s":
             raise ValueError("is stored as hours:minutes, against its header: give it in seconds")
-        unknown = "" if own_unit or quantity not in TIMED | BUFFERS else header.unknown_unit
+        unknown = "" if own_unit or quantity not in _WITH_UNITS else header.unknown_unit
         if unit and unit.kind == "count" and unit.thing and quantity not in BUFFERS:
             # Any word passes for something counted, so here it is an unknown unit or a comment.
             unknown, unit = unit.thing if quantity in TIMED or own_unit else "", None
@@ -121,7 +176,7 @@ def _restated(column: Column) -> str:
 
 
 def _as_shares(table: Table, column: Column, readings: dict[int, Reading]) -> dict[int, Reading]:
-    """Tell 96 from 0.96 in a column of availabilities, and a share from a time under "uptime"."""
+    """Tell 96 from 0.96 in a column of shares, and a share from a time under "uptime"."""
     header = column.header
     bare = {
         row: value
@@ -137,7 +192,7 @@ def _as_shares(table: Table, column: Column, readings: dict[int, Reading]) -> di
         cause = "could be a time or a share: name the column MTBF or availability"
         cause += f", as with {option(column.title, 'mtbf')}"
         raise table.error(smallest, column, cause)
-    if header.quantity != "availability" or (largest <= 1 and not header.unit):
+    if header.quantity not in ("availability", "yield") or (largest <= 1 and not header.unit):
         return readings
     if bare[smallest] <= 1:
         cause = "could be a fraction or a percentage: write it with a % sign"

@@ -9,6 +9,7 @@ from flowline_ref.files.lines.rows_beside import (
     take_buffer_rows,
     take_setting,
 )
+from flowline_ref.files.lines.stations import group_rows
 from flowline_ref.files.lines.table import Table
 from flowline_ref.files.lines.vocabulary import MEASURED
 from flowline_ref.files.tables.sheet import shown
@@ -51,9 +52,10 @@ def take_rows(table: Table, above: list[int], below: list[int]) -> None:
             table.remarks += [cell for cell in cells.values() if isinstance(cell, str)]
         else:
             table.rows[row] = cells
-        if len(table.rows) > MOST_MACHINES:
+        if table.is_too_long:
             return  # it will be refused: as a log, if it is one, or else for its length
     if table.rows:
+        group_rows(table)
         _check_widths(table)
         _check_last_name(table)
         _warn_of_skipped(table, skipped)
@@ -75,7 +77,7 @@ def _warn_of_skipped(table: Table, skipped: list[int]) -> None:
 
 
 def _check_last_name(table: Table) -> None:
-    *others, last = table.rows
+    *others, last = table.machines
     if others and all(map(table.name, others)) and not table.name(last):
         raise table.error(
             last, None, "it has no name: name it or, if it holds totals, call it Total"

@@ -7,8 +7,9 @@ from flowline_ref.files.lines.headers import SIZES, Grade, Header
 from flowline_ref.files.lines.numbers import is_blank, looks_numeric
 from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.units import unit_in, words_of
-from flowline_ref.files.lines.vocabulary import BUFFERS, OF_A_MACHINE
+from flowline_ref.files.lines.vocabulary import BUFFERS, LIMITS, OF_A_MACHINE
 from flowline_ref.files.tables.sheet import Row, Value, as_text, shown
+from flowline_ref.real.line import MODELS
 
 _STORE = re.compile(r"buffer|puffer|queue|stor(e|age)|accumul|fifo|conveyor|rack", re.I)
 
@@ -42,13 +43,16 @@ def take_buffer_rows(table: Table, found: dict[int, int]) -> None:
     """They become a column. Between two machines with no such row there is no buffer."""
     sizes: dict[int, Value] = {}
     for row, index in found.items():
-        before = max((each for each in table.rows if each < row), default=None)
-        if before is None or row > max(table.rows):
+        before = max((each for each in table.stations if each < row), default=None)
+        if before is None or row > max(table.stations):
             table.note_outer_buffer(row)
         elif before in sizes:
             raise table.error(row, None, "it is a second buffer in one place: add the two up")
         else:
-            sizes[before] = table.sheet.rows[row][index]
+            cells = table.sheet.rows[row]
+            sizes[before] = cells[index]
+            limits = cells.keys() & {column.index for column in table.having(*LIMITS)}
+            table.rows[before] |= {limit: cells[limit] for limit in limits}
     if sizes:
         table.columns = [
             each
@@ -56,7 +60,7 @@ def take_buffer_rows(table: Table, found: dict[int, int]) -> None:
             if each.index not in found.values() or table.values(each.index)
         ]
         index = next(iter(found.values()))
-        *upstream, _ = table.rows
+        *upstream, _ = table.stations
         cells = {row: sizes.get(row, 0.0) for row in upstream}
         _add_column(table, table.title(index), Header("buffer after"), cells)
         if not table.values(index):
@@ -73,6 +77,8 @@ def setting_in(table: Table, cells: Row) -> tuple[str, Header, Value] | None:
         quantity, unit = meanings[0].quantity, unit_in(parts[1])
         if quantity == "time unit" and unit and unit.time and len(cells) == 2:
             return title, meanings[0], parts[1]
+        if quantity == "model":
+            return (title, meanings[0], parts[1]) if str(parts[1]).lower() in MODELS else None
         if quantity == "repairmen" or (quantity != "machine" and looks_numeric(parts[1])):
             return title, meanings[0], parts[1]
     return None
@@ -85,9 +91,11 @@ def take_setting(table: Table, row: int) -> None:
     title, header, value = setting
     quantity = header.quantity
     is_for_buffers = quantity in BUFFERS and header.grade < Grade.GUESS
-    if quantity in ("repairmen", "time unit") or (is_for_buffers and not table.having(*BUFFERS)):
+    is_new = not table.having(*BUFFERS) if is_for_buffers else not table.having(quantity)
+    is_for_all = is_new and (is_for_buffers or quantity in LIMITS)
+    if is_for_all or quantity in ("repairmen", "time unit", "model"):
         _add_column(table, title, header, dict.fromkeys(table.rows, value))
-    elif quantity != IGNORE and (quantity, as_text(value)) != ("count", str(len(table.rows))):
+    elif quantity != IGNORE and (quantity, as_text(value)) != ("count", str(len(table.stations))):
         table.warnings.append(
             f"{shown(title)} in {table.sheet.place(row)} is ignored, though it could change the "
             f"result: give it a {table.across} of its own, or {option(title, IGNORE)}."

@@ -8,11 +8,11 @@ from flowline_ref.files.lines.glossary import option
 from flowline_ref.files.lines.headers import meanings_of
 from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.units import Unit, unit_in
-from flowline_ref.files.lines.vocabulary import GROUPS, spelled
+from flowline_ref.files.lines.vocabulary import spelled
 from flowline_ref.files.tables.sheet import shown
 
-TIMED = set[str]().union(*GROUPS) - {"parts to failure"}
-_FREQUENCIES = {"rate", "failure rate", "repair rate"}
+_FREQUENCIES = {"rate", "failure rate", "repair rate", "slot cost"}
+TIMED = _FREQUENCIES | {"cycle time", "MTBF", "MTTR", "service interval", "service time"}
 _ANY, _UNCLEAR = "any", "unclear"
 _STATEMENT = re.compile(r"([^;:(]*?)(?:\b(?:in|per)\s+|[(\[:]\s*)([a-z]+)\s*(?:[,;.)\]]|$|and\b)")
 _GENERAL = re.compile(r"(all )?(other )?(times?|time units?|durations|values|rates|all)( are| is)?")
@@ -57,7 +57,7 @@ def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> No
 
 def own_unit(table: Table, readings: Readings) -> str | None:
     """The file's one unit; or else that of its rates; or else the hour."""
-    everywhere = _times_in(readings, table.having(*TIMED))
+    everywhere = _times_in(readings, table.having(*TIMED - {"slot cost"}))
     for times in (everywhere, _times_in(readings, table.having("rate"))):
         if len(times) == 1 and times <= {"s", "min", "h"}:
             return min(times)
@@ -84,9 +84,10 @@ def _topic(subject: str) -> str:
 
 
 def _unit_of_row(table: Table, column: Column, row: int) -> str:
-    """A column of units has one for each row, or a single one for all."""
+    """A column of units has one for each row or machine, or a single one for all."""
     filled = [each for each, cells in table.rows.items() if column.index in cells]
-    source = filled[0] if len(filled) == 1 else row
+    own = row if column.index in table.rows[row] else table.rows_with(row)[0]
+    source = filled[0] if len(filled) == 1 else own
     unit = unit_in(table.rows[source].get(column.index, ""))
     if not unit or unit.kind != "duration":
         raise table.error(source, column, "is no unit of time: use s, min, h or d")

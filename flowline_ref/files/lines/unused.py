@@ -30,6 +30,14 @@ _COUNTS = re.compile(
     r"(no\W+|number |# ?)?(of )?(failures|breakdowns|stops|repairs)( count)?", re.I
 )
 _LINES = re.compile(r"(production )?line( name| no\.?| id)?|scenario", re.I)
+_MISFITS = {  # what to say of a header that the rest of the table does not bear out
+    "model": "",
+    "count": "If it counts machines side by side, {}",
+    "cycle cv": "If it is the spread of the cycle time, {}",
+    "yield": "If it is the share of good parts, {}",
+    "service time": "For preventive maintenance, give a service_interval too",
+    "parts per cycle": "It counts only beside a cycle's time: see that the speed is in parts",
+}
 
 
 def list_unused(table: Table) -> None:
@@ -65,6 +73,13 @@ def _refuse_if_misleading(table: Table, title: str, values: list[Value]) -> None
             f"{subject} names several lines: keep one line to a file or a sheet; or "
             + option(title, IGNORE)
         )
+    is_of_products = any(each.quantity == "product" for each in table.glossary.meanings(title))
+    names = [name for name in map(table.name, table.machines) if name]
+    if is_of_products and len(set(values)) > 1 and len(set(names)) < len(names):
+        raise ValueError(
+            f"{subject} names several products, which are not modelled: give each machine one "
+            f"row, with its speed averaged over the mix; or {option(title, IGNORE)}"
+        )
     vague = [each for each in table.having("MTBF", "MTTR") if each.header.grade == Grade.GUESS]
     if vague and _COUNTS.fullmatch(title) and any(map(looks_numeric, values)):
         raise ValueError(
@@ -79,18 +94,27 @@ def _doubt(table: Table, index: int, values: list[Value]) -> str:
     words, meanings = " ".join(words_of(unhumped(title))), table.glossary.meanings(title)
     has_numbers = any(looks_numeric(value) or value == UNCALCULATED for value in values)
     for header in meanings:
-        if (entry := QUANTITIES[header.quantity]).unmodelled:
-            if all(_plain(value) in entry.neutral.split(", ") for value in values):
-                return ""
+        entry = QUANTITIES[header.quantity]
+        is_one_product = header.quantity == "product" and len(set(values)) == 1 and not has_numbers
+        if is_one_product or all(_plain(value) in entry.neutral.split(", ") for value in values):
+            return ""
+        if entry.unmodelled:
             return f"It is not modelled, and seems to give {entry.unmodelled}"
+        if header.quantity in _MISFITS:
+            return _MISFITS[header.quantity].format(option(title, spelled(header.quantity)))
     if any(_SIDE_BY_SIDE.search(str(value)) for value in values):
-        return "It speaks of machines side by side, which are not modelled"
+        if not table.has_counts:
+            return "It speaks of machines side by side: give their number under 'count'"
+        values = [_SIDE_BY_SIDE.sub("", str(value)) for value in values]
     if any(header.quantity == "machine" for header in meanings):
         return ""
     if not meanings and is_a_route(table, index, words):
         if follows_the_rows(table, index, words):
             return ""
-        return "It seems to give a route, but the machines are taken in series, as they are listed"
+        return (
+            "It seems to give a route, but the machines are taken in series, as they are listed: "
+            "branches, assembly and rework loops are not modelled"
+        )
     if _HARMLESS.search(words) and not (_OF_THE_FLOW.search(words) and has_numbers):
         return ""
     if meanings and meanings[0].grade < Grade.GUESS:

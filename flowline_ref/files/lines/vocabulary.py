@@ -17,7 +17,7 @@ class Quantity:
     guesses: str = ""  # the last resort, taken with a warning
     part: str = ""  # whose "cv" or "distribution" it is, where its header has such a word too
     unmodelled: str = ""  # if the model has no place for it: what it is, and what to do
-    neutral: str = ""  # the values with which an unmodelled quantity changes nothing
+    neutral: str = ""  # the values with which it changes nothing, and may be left unused
 
 
 _COUNT, _DURATION, _FREQUENCY, _PERCENT = ("count",), ("duration",), ("frequency",), ("percent",)
@@ -85,7 +85,7 @@ QUANTITIES = {
         "buffer, buffers, buffer size, buffer sizes, buffer capacity, buffer slots, Puffer, tampon",
         _COUNT,
         second="storage, queue, queues, queue size, queue capacity, accumulation, buf",
-        guesses="slots, max buffer",
+        guesses="slots",
     ),
     "buffer after": Quantity(
         "buffer after, downstream buffer, output buffer, buffer downstream, next buffer, "
@@ -110,37 +110,88 @@ QUANTITIES = {
     "time unit": Quantity("time unit, time units"),
     "position": Quantity("position, pos, order, sequence, seq", _COUNT),
     "format version": Quantity("format version", _COUNT),
+    "model": Quantity("simulation model", second="model"),
     "count": Quantity(
-        "count, machines, stations, servers, parallel, parallel machines, capacity, quantity, "
-        "qty, number of machines, no of machines, num machines, n machines",
-        unmodelled="machines side by side: multiply the speed by it, as an approximation",
+        "count, servers, parallel machines, machines in parallel, number of machines, "
+        "no of machines, num machines, n machines, machine count, Anzahl Maschinen",
+        _COUNT,
+        second="machines, stations, parallel, capacity, quantity, qty, Anzahl",
         neutral="1, no, false",
     ),
     "scrap": Quantity(
-        "scrap, scrap rate, reject rate, rejects, defect rate, rework, rework rate",
-        unmodelled="scrap: the throughput counts bad parts too",
+        "scrap, scrap rate, scrap share, scrap fraction, reject rate, rejects, reject, "
+        "defect rate, Ausschuss, rebut, taux de rebut",
+        _PERCENT,
+    ),
+    "yield": Quantity("yield, first pass yield, FPY, quality rate", _PERCENT, second="quality"),
+    "cycle cv": Quantity("cycle cv", _PERCENT, second="cv", neutral="0"),
+    "parts per cycle": Quantity(
+        "parts per cycle, pieces per cycle, units per cycle, pcs per cycle, cavities",
+        _COUNT,
+        neutral="1",
+    ),
+    "cause": Quantity(
+        "cause, failure mode, failure cause, failure type, stop cause, stop reason, stop type, "
+        "cause of stop, downtime reason, reason, Ursache"
+    ),
+    "needs repairman": Quantity(
+        "needs repairman, needs repairmen, needs crew, needs technician, needs mechanic, "
+        "requires repairman, requires technician, repairman needed, technician needed, "
+        "repairman required, technician required"
+    ),
+    "ages by": Quantity("ages by, ageing, aging, wears by, failure basis"),
+    "service interval": Quantity(
+        "service interval, PM interval, maintenance interval, preventive maintenance interval, "
+        "time between services, Wartungsintervall",
+        ("duration", "count"),
+    ),
+    "service time": Quantity(
+        "service time, service duration, PM time, PM duration, maintenance time, "
+        "maintenance duration, preventive maintenance time, Wartungsdauer",
+        _DURATION,
         neutral="0",
     ),
-    "yield": Quantity(
-        "yield, first pass yield, FPY, quality, quality rate",
-        unmodelled="the share of good parts: the throughput counts bad parts too",
-        neutral="1, 100",
+    "buffer min": Quantity(
+        "buffer min, min buffer, buffer minimum, minimum buffer, buffers min, buffers minimum",
+        _COUNT,
     ),
-    "cycle cv": Quantity(
-        "cycle cv, cv, scv",
-        unmodelled="the spread of the cycle time, which is taken to be constant",
-        neutral="0",
+    "buffer max": Quantity(
+        "buffer max, max buffer, buffer maximum, maximum buffer, buffers max, buffers maximum",
+        _COUNT,
+    ),
+    "slot cost": Quantity("slot cost, cost per slot, buffers slot cost", _FREQUENCY),
+    "squared cv": Quantity(
+        "scv", unmodelled="a squared spread: give its square root as cycle_cv", neutral="0"
     ),
     "cycle distribution": Quantity(
         "cycle distribution, distribution, dist",
-        unmodelled="the shape of the cycle time, which is taken to be constant",
+        unmodelled="the shape of the cycle time, which is constant, or gamma with a cycle_cv "
+        "(1 is exponential)",
         neutral="constant, fixed, deterministic",
     ),
-    "parts per cycle": Quantity(
-        "parts per cycle, pieces per cycle, units per cycle, pcs per cycle, cavities, batch, "
-        "batch size, lot size",
-        unmodelled="the parts made at a time: divide the cycle time by it",
+    "batch": Quantity(
+        "batch, batch size, lot size",
+        unmodelled="batches: if each is made in one cycle, call it parts_per_cycle",
         neutral="1",
+    ),
+    "rework": Quantity(
+        "rework, rework rate, rework to, rework loop, rework probability",
+        unmodelled="a rework loop: no part goes back along the line",
+        neutral="0, no, false",
+    ),
+    "assembly": Quantity(
+        "assembly, assembly with, assembles, components, merge, merges with, joins",
+        unmodelled="assembly: each station has one buffer before it",
+        neutral="0, 1, no, false",
+    ),
+    "branch": Quantity(
+        "branch, branches, split, split ratio, routing probability",
+        unmodelled="branches: every part visits every station",
+        neutral="no, false",
+    ),
+    "product": Quantity(
+        "product, products, product type, product mix, part type, SKU, variant",
+        unmodelled="several products: give each machine one speed, averaged over the mix",
     ),
     "setup time": Quantity(
         "setup, setup time, changeover, changeover time",
@@ -153,22 +204,6 @@ QUANTITIES = {
         unmodelled="what a buffer holds at the start: use --initial-levels",
         neutral="0",
     ),
-    "cause": Quantity(
-        "cause, failure mode", unmodelled="causes of stops: give one row to a machine"
-    ),
-    "needs repairman": Quantity(
-        "needs repairman", unmodelled="who clears a stop: all need the crew", neutral="yes, true"
-    ),
-    "ages by": Quantity(
-        "ages by", unmodelled="how a machine ages: all age by their work", neutral="work"
-    ),
-    "service interval": Quantity("service interval", unmodelled="preventive maintenance"),
-    "service time": Quantity("service time", unmodelled="preventive maintenance", neutral="0"),
-    "buffer min": Quantity(
-        "buffer min, min buffer", unmodelled="a limit for the search", neutral="0"
-    ),
-    "buffer max": Quantity("buffer max, max buffer", unmodelled="a limit for the search"),
-    "slot cost": Quantity("slot cost, cost per slot", unmodelled="a cost for the search"),
 }
 
 # The model needs one quantity of each group.
@@ -180,6 +215,8 @@ GROUPS = (
 BUFFERS = {"buffer", "buffer after", "buffer before"}
 OF_A_MACHINE = {"availability"}.union(*GROUPS)
 MEASURED = OF_A_MACHINE | BUFFERS
+OF_A_STOP = OF_A_MACHINE - GROUPS[0] | {"cause"}
+LIMITS = ("buffer min", "buffer max", "slot cost")  # of each buffer, for the search
 
 
 def spelled(quantity: str) -> str:

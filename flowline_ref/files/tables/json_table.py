@@ -1,5 +1,6 @@
 """JSON in the shapes that people give a table: records, columns, rows, or records by name."""
 
+import re
 from collections.abc import Callable
 
 from flowline_ref.files.tables.json_fields import SECTIONS, Fields, cell_of, fields_of
@@ -9,6 +10,9 @@ from flowline_ref.files.tables.sheet import Sheet, check_cells, shown
 Columns = dict[str, dict[int, Json]]  # by header, then by the machine's place from 0
 IsHeader = Callable[[str], bool]  # whether a key gives a speed, failures or repairs
 
+_KEPT = ["machines", "model", "time_unit", "buffers", "priority", "repairmen"]
+_KEPT += ["buffer_min", "buffer_max", "slot_cost"]
+_HOW_MANY = re.compile("machines|stations|count", re.I)
 _OF_THE_LINE = {"name", "id", "title", "description"}
 _NODES, _EDGES = {"node", "nodes", "vertices"}, {"edge", "edges", "links", "connections", "arcs"}
 
@@ -27,12 +31,32 @@ def read_json(text: str, is_header: IsHeader) -> Sheet:
             for column, value in enumerate(row, 1):
                 sheet.put(number, column, cell_of(value))
         return sheet
-    for column, (header, values) in enumerate(_columns(data, is_header).items(), 1):
+    cells = _with_causes(_columns(data, is_header), is_header)
+    places = sorted({place for values in cells.values() for place in values})
+    numbers = {place: number for number, place in enumerate(places, 2)}
+    for column, (header, values) in enumerate(cells.items(), 1):
         sheet.put(1, column, header)
         for place, value in values.items():
-            sheet.put(place + 2, column, cell_of(value))
-            sheet.row_names[place + 2] = f"entry {place + 1}"
+            sheet.put(numbers[place], column, cell_of(value))
+    for (entry, cause), number in numbers.items():
+        sheet.row_names[number] = f"entry {entry + 1}" + (f", cause {cause}" if cause else "")
     return sheet
+
+
+def _with_causes(columns: Columns, is_header: IsHeader) -> dict[str, dict[tuple[int, int], Json]]:
+    """A list of stops within a machine becomes rows below it, numbered from 1."""
+    cells: dict[str, dict[tuple[int, int], Json]] = {}
+    for header, values in columns.items():
+        for place, value in values.items():
+            if not isinstance(value, list) or (value and not _are_machines(value, is_header)):
+                cells.setdefault(header, {})[place, 0] = value
+                continue
+            for number, cause in enumerate(_records(value), 1):
+                fields = fields_of(cause)
+                name = fields.pop("name", f"cause {number}")
+                for key, field in ({"cause": name} | fields).items():
+                    cells.setdefault(key, {})[place, number] = field
+    return cells
 
 
 def _columns(data: Json, is_header: IsHeader) -> Columns:
@@ -42,8 +66,7 @@ def _columns(data: Json, is_header: IsHeader) -> Columns:
     if not isinstance(data, dict):
         raise ValueError("its JSON holds no table: give a list of machines, each an object")
     if str(data.get("format")).startswith("flowline_ref "):  # one of ours
-        kept = ("machines", "buffers", "priority", "repairmen", "time_unit")
-        data = {"format_version": data.get("version")} | {key: data.get(key) for key in kept}
+        data = {"format_version": data.get("version")} | {key: data.get(key) for key in _KEPT}
     machines = _key_of_machines(data, is_header)
     columns = {} if machines is None else _from_records(data[machines])
     for_all: Fields = {}
@@ -66,6 +89,8 @@ def _columns(data: Json, is_header: IsHeader) -> Columns:
     )
     check_cells(count * len(for_all))
     for name, field in for_all.items():  # a machine's own value comes first
+        if field == count and _HOW_MANY.search(name):  # and not the machines at each station
+            name = f"{name} on the line"
         columns[name] = {**dict.fromkeys(range(count), field), **columns.get(name, {})}
     return columns
 

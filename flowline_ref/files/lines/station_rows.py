@@ -1,0 +1,146 @@
+"""A line from its rows: a plain one, unless they say something that the paper's model lacks."""
+
+from dataclasses import replace
+from fractions import Fraction
+from itertools import zip_longest
+
+from flowline_ref.files.lines.machine_rows import cause_in, machine_in, speed_in
+from flowline_ref.files.lines.numbers import as_float
+from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.stations import station_name, way_to_series
+from flowline_ref.files.lines.vocabulary import BUFFERS, LIMITS, OF_A_STOP
+from flowline_ref.model.line import Line
+from flowline_ref.real.cause import Cause
+from flowline_ref.real.line import MODELS, RealLine
+from flowline_ref.real.workstation import MOST_IN_PARALLEL, MOST_SCRAP, Workstation
+
+_MAY_DIFFER = {"machine", "count", "priority", "format version", *BUFFERS, *LIMITS}
+
+
+def line_in(quantities: Quantities, is_saved_as_real: bool) -> Line:
+    table, model = quantities.table, _model(quantities)
+    stations = [_station(quantities, first) for first in table.stations]
+    is_plain = len(stations) == len(table.rows) and all(map(_is_plain, stations))
+    if is_plain and model != "parts" and not is_saved_as_real:
+        return Line(machine_in(quantities, row) for row in table.rows)
+    return RealLine(stations, model)
+
+
+def _is_plain(station: Workstation) -> bool:
+    return (station.count, station.scrap, station.cycle_cv) == (1, 0, 0) and all(
+        (stop.name, stop.needs_repairman, stop.ages_by) == ("failure", True, "work")
+        for stop in station.stops
+    )
+
+
+def _model(quantities: Quantities) -> str | None:
+    table = quantities.table
+    for column in table.having("model"):
+        if row := quantities.common_row(column, list(table.rows)):
+            return table.choice(row, column, {name: name for name in MODELS})
+    return None
+
+
+def _station(quantities: Quantities, first: int) -> Workstation:
+    """Machines side by side must be alike in all but their names."""
+    table = quantities.table
+    station = _machine(quantities, table.machines[first])
+    for other in table.stations[first][1:]:
+        machine = _machine(quantities, table.machines[other])
+        if replace(machine, count=station.count) != station:
+            raise _unlike(quantities, first, other)
+        if (count := station.count + machine.count) > MOST_IN_PARALLEL:
+            raise table.error(other, None, f"a station has at most {MOST_IN_PARALLEL} machines")
+        station = replace(station, count=count)
+    return replace(station, name=station_name(table, first))
+
+
+def _unlike(quantities: Quantities, first: int, other: int) -> ValueError:
+    table = quantities.table
+    why = f"the machines of one station must be alike: {way_to_series(table)}"
+    columns = [each for each in table.columns if each.header.quantity not in _MAY_DIFFER]
+    for model_row, row in zip_longest(table.machines[first], table.machines[other]):
+        for column in columns if model_row and row else ():
+            if quantities.content(column, row) != quantities.content(column, model_row):
+                place = table.sheet.place(model_row)
+                return table.error(row, column, f"differs from {place}, and {why}")
+    return table.error(other, None, f"its stops differ from {table.sheet.place(first)}, and {why}")
+
+
+def _machine(quantities: Quantities, rows: list[int]) -> Workstation:
+    """What is not of one cause may stand in any of the rows, or the same in several."""
+    table, speed = quantities.table, speed_in(quantities, rows)
+    causes, service = _causes(quantities, rows, speed), _service(quantities, rows, speed)
+    count = quantities.shared_count("count", rows, MOST_IN_PARALLEL)
+    scrap, cycle_cv = _scrap(quantities, rows), _cycle_cv(quantities, rows)
+    try:
+        return Workstation(
+            as_float(speed),
+            causes=causes,
+            count=count,
+            scrap=scrap,
+            cycle_cv=cycle_cv,
+            service_interval=service[0],
+            service_time=service[1],
+        )
+    except ValueError as error:
+        raise table.error(rows[0], None, str(error)) from None
+
+
+def _causes(quantities: Quantities, rows: list[int], speed: Fraction) -> list[Cause]:
+    """A first row may leave the stops to the rows below it."""
+    table, causes = quantities.table, list[Cause]()
+    if len(rows) > 1 and not any(table.text(rows[0], each) for each in OF_A_STOP):
+        rows = rows[1:]
+    for number, row in enumerate(rows, 1):
+        unnamed = f"cause {number}" if len(rows) > 1 else ""
+        if cause := cause_in(quantities, row, speed, table.text(row, "cause") or unnamed):
+            if any(cause.name == earlier.name for earlier in causes):
+                why = "is already a cause of this machine: give each its own name, and for "
+                why += "machines side by side give a 'count'"
+                raise table.error(row, next(iter(table.having("cause")), None), why)
+            causes.append(cause)
+    return causes
+
+
+def _scrap(quantities: Quantities, rows: list[int]) -> float:
+    shares = []
+    for row, column, value in quantities.shared(rows, "scrap", "yield"):
+        is_scrap = column.header.quantity == "scrap"
+        share = value if is_scrap else 1 - value
+        if not 0 <= share <= Fraction(str(MOST_SCRAP)):
+            span = f"0 to {MOST_SCRAP:.1%}" if is_scrap else f"{1 - MOST_SCRAP:.1%} to 100%"
+            why = f"must be a share from {span}: write two in a hundred as 2% or 0.02"
+            raise quantities.table.error(row, column, why)
+        shares.append(float(share))
+        if abs(shares[-1] - shares[0]) > 1e-3:
+            raise quantities.table.error(row, column, "contradicts the other share: keep one")
+    return shares[0] if shares else 0.0
+
+
+def _cycle_cv(quantities: Quantities, rows: list[int]) -> float:
+    for row, column, value in quantities.shared(rows, "cycle cv"):
+        if value and not Fraction(1, 100) <= value <= 10:
+            raise quantities.table.error(row, column, "must be 0 or from 0.01 to 10")
+        return float(value)
+    return 0.0
+
+
+def _service(
+    quantities: Quantities, rows: list[int], speed: Fraction
+) -> tuple[float, float] | tuple[None, None]:
+    """An interval of 'never', or no interval and no time, is no service."""
+    table = quantities.table
+    intervals = list(quantities.shared(rows, "service interval"))
+    times = list(quantities.shared(rows, "service time"))
+    given = [(row, column) for row, column, value in intervals + times if value]
+    says_never = any(table.text(row, "service interval") for row in rows) and not intervals
+    if says_never or not given:
+        return None, None
+    if not (intervals and intervals[0][2] and times and times[0][2]):
+        why = "needs both a service_interval and a service_time above 0"
+        raise table.error(*given[0], why)
+    row, column, interval = intervals[0]
+    if quantities.is_in_parts(column, row):
+        interval *= quantities.parts_in_one(column, rows) / speed
+    return as_float(interval), as_float(times[0][2])
