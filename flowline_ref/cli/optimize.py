@@ -21,6 +21,7 @@ from flowline_ref.reports.recommendation import RecommendationReport
 from flowline_ref.work.resuming import begun_plain
 
 EXPLAINING_RUNS = 3
+KEPT_FROM_THE_FILE = ("time_unit", "buffer_min", "buffer_max", "slot_cost")
 
 
 def add_to(commands: shared.Commands) -> None:
@@ -35,6 +36,7 @@ def add_to(commands: shared.Commands) -> None:
         ("--effort", shared.number, "E", 1, "scales the simulation spent (default 1)"),
     ):
         parser.add_argument(name, type=kind, metavar=metavar, default=default, help=summary)
+    parser.add_argument("--service", action="store_true", help="choose service intervals too")
     parser.add_argument("--save", type=Path, metavar="FILE", help="write the design as a line file")
     shared.add_seed(parser)
     shared.add_output(parser)
@@ -52,14 +54,15 @@ def run(options: Namespace) -> int:
             cost = budget(line, goal.effort) * len(goal.crews) * (2 if goal.target else 1)
             workers.announce(cost, typical, len(goal.crews))
         result = recommend(goal, workers)
-        scenario = Scenario(line, result.design, result.horizon)
+        scenario = Scenario(result.line, result.design, result.horizon)
         sampling = Sampling(EXPLAINING_RUNS, seed=goal.seed, method=goal.method)
         _, seen = sample(scenario, sampling, workers, measured=True)
     explained = EXPLAINING_RUNS * (result.horizon.warm_up + result.horizon.length)
     result = replace(result, simulated_units=result.simulated_units + round(explained))
     explanation = interpret(scenario, result.throughput, seen)
     report = RecommendationReport(goal, result, explanation, file.time_unit)
-    save = partial(write_line, options.save, line, result.design, time_unit=file.time_unit)
+    kept = {name: getattr(file, name) for name in KEPT_FROM_THE_FILE}
+    save = partial(write_line, options.save, result.line, result.design, **kept)
     deliver(options, report, file, save=save if options.save else None)
     return 0
 
@@ -78,7 +81,8 @@ def _goal(options: Namespace, file: LineFile) -> Goal:
         options.seed,
         keep_crew=file.repairmen is not None,
         method=None if begun_plain(options.checkpoint) else LONG_RUN,
+        service=options.service,
     )
-    if goal.target is not None:
+    if goal.target is not None and not goal.service:  # other intervals have other ceilings
         check_ceilings(file.line, goal.crews[-1], goal.target)
     return goal

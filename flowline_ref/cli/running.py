@@ -14,6 +14,7 @@ from flowline_ref.files.results import plain
 from flowline_ref.files.safe_text import csv_line
 from flowline_ref.files.storage import NotSaved, check_writable, write_atomically
 from flowline_ref.model.line import Line
+from flowline_ref.real.line import model_of
 from flowline_ref.reports.page import WARNING
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.work.pool import dask_executor, usable_cores
@@ -40,7 +41,7 @@ def workers_for(
 ) -> Iterator[Workers]:
     """`notes` are held back until the input has passed, so that an error in it stands alone."""
     check_outputs(options)
-    monitor = TerminalMonitor(options.yes, notes)
+    monitor = TerminalMonitor(options.yes, notes, _faster_way(line))
     jobs, executor = usable_cores() if options.jobs is None else options.jobs, None
     with ExitStack() as stack:
         if options.scheduler:
@@ -53,6 +54,12 @@ def workers_for(
             open_workers(line, settings, jobs, executor, engine, checkpoint, monitor)
         )
     monitor.introduce()
+
+
+def _faster_way(line: Line) -> str:
+    if line.is_plain:
+        return "--engine"
+    return "--model flow" if model_of(line) == "parts" else ""
 
 
 def deliver(

@@ -36,9 +36,11 @@ class TerminalMonitor(Monitor):
     """The `notes` are printed once, before the first long piece of work.
 
     Warnings among them come with the result, and beforehand only if that is a long wait.
+    `faster` is an option to suggest then.
     """
 
-    def __init__(self, allow_hours: bool, notes: Sequence[str] = ()) -> None:
+    def __init__(self, allow_hours: bool, notes: Sequence[str] = (), faster: str = "") -> None:
+        self._hint = f"; {faster} can be far faster" if faster else ""
         self._allow_hours = allow_hours
         self._warnings = [text for text in notes if text.startswith(WARNING)]
         self._notes = [text for text in notes if text not in self._warnings]
@@ -58,12 +60,12 @@ class TerminalMonitor(Monitor):
         if seconds > TOO_LONG and not self._allow_hours:
             raise ValueError(
                 f"this would take {estimate}: check the line's units and the size of the "
-                "request, or add --yes to go ahead"
+                f"request, or add --yes to go ahead{self._hint}"
             )
         if seconds > WORTH_SAYING and not self._has_estimated:
             said = f"This will take {estimate}."
             if seconds > WORTH_ADVICE:
-                said += " --checkpoint FILE lets it resume; --engine can be far faster."
+                said += f" --checkpoint FILE lets it resume{self._hint}."
             note(said)
             self._has_estimated = True
         self._started = time.monotonic()

@@ -1,21 +1,24 @@
 """Pictures of a line: where its time goes, its buffers, and one run as a timeline."""
 
 from collections.abc import Sequence
-from itertools import groupby, pairwise
+from itertools import chain, groupby, pairwise
 
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.observation.measures import STATES
 from flowline_ref.observation.trace import Record
+from flowline_ref.real.line import model_of
+from flowline_ref.real.losses import Loss
 from flowline_ref.reports import svg
 from flowline_ref.reports.svg import Plot
-from flowline_ref.reports.text import short_name
+from flowline_ref.reports.text import with_count
 
 COLOURS = dict(
     zip(STATES, (svg.BLUE, svg.SKY, svg.YELLOW, svg.ORANGE, svg.PURPLE, svg.INK), strict=True)
 )
 _WORDS = {"waiting": "waiting for repair", "repair": "in repair"}
+_MOST_CAUSES = 30
 _LEGEND = svg.legend((_WORDS.get(state, state), colour) for state, colour in COLOURS.items())
 
 
@@ -24,7 +27,7 @@ def state_shares(line: Line, design: Design, explanation: Explanation) -> str:
     plot = Plot((0, 100), (len(line) - 0.3, -0.1), 32, 40 * len(line), left=170)
     for index, shares in enumerate(explanation.machines):
         mark = "► " if explanation.bottleneck == index + 1 else ""
-        plot.row_label(index + 0.28, mark + short_name(line, index + 1, 18))
+        plot.row_label(index + 0.28, mark + with_count(line, index + 1, 18))
         start = 0.0
         for state, colour in COLOURS.items():
             share = 100 * getattr(shares, state)
@@ -38,6 +41,25 @@ def state_shares(line: Line, design: Design, explanation: Explanation) -> str:
     plot.side_title("Machine")
     plot.x_axis("Share of time (%)")
     return svg.picture("Where each machine's time goes", plot.bottom + 46, [_LEGEND, str(plot)])
+
+
+def lost_time(labels: Sequence[str], losses: Sequence[Loss]) -> str:
+    """A bar for each of the first causes."""
+    bars = list(zip(labels, losses, strict=True))[:_MOST_CAUSES]
+    if not (most := max((loss.waiting + loss.repair for loss in losses), default=0)):
+        return ""
+    plot = Plot((0, 105 * most), (len(bars), 0), 32, 24 * len(bars), left=230)
+    for index, (label, loss) in enumerate(bars):
+        plot.row_label(index + 0.4, label)
+        start = 0.0
+        for state in ("repair", "waiting"):
+            share = 100 * getattr(loss, state)
+            plot.box((start, start + share), (index, index + 0.8), COLOURS[state], f"{share:.1f}%")
+            start += share
+    plot.side_title("Cause")
+    plot.x_axis("Share of a machine's time (%)")
+    keys = svg.legend((words, COLOURS[state]) for state, words in reversed(_WORDS.items()))
+    return svg.picture("Time lost by cause", plot.bottom + 46, [keys, str(plot)])
 
 
 def before_and_after(before: Sequence[int], after: Sequence[int], before_name: str) -> str:
@@ -57,7 +79,7 @@ def timeline(line: Line, design: Design, records: Sequence[Record], time_unit: s
     span = (0.0, records[-1].time or 1.0)
     states = Plot(span, (len(line), 0), 32, 26 * len(line), left=130)
     for index in range(len(line)):
-        states.row_label(index + 0.45, short_name(line, index + 1))
+        states.row_label(index + 0.45, with_count(line, index + 1))
         spells = [(old.activities[index], old.time, new.time) for old, new in pairwise(records)]
         for state, group in groupby(spells, key=lambda spell: spell[0]):
             joined = list(group)
@@ -68,6 +90,9 @@ def timeline(line: Line, design: Design, records: Sequence[Record], time_unit: s
         plot = Plot(span, (0, size or 1), plots[-1].bottom + 18, 56, left=130)
         plot.box(span, plot.ys, "#f3f3f3")
         levels = [(record.time, record.levels[index]) for record in records]
+        if model_of(line) == "parts":  # a level holds until the next event
+            steps = [[(time, old), (time, new)] for (_, old), (time, new) in pairwise(levels)]
+            levels = [*levels[:1], *chain.from_iterable(steps)]
         plot.line(
             [(0, 0), *levels, (span[1], 0)], svg.GREEN, 1.5, fill=svg.GREEN, fill_opacity=0.25
         )

@@ -9,11 +9,12 @@ from typing import TypeVar
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.files.line_file import LineFile
-from flowline_ref.files.results import machines_data
+from flowline_ref.files.results import machines_data, rows_of
 from flowline_ref.model.line import Line
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Cell, Experiment
-from flowline_ref.reports import recommendation, simulation
+from flowline_ref.real.line import model_of
+from flowline_ref.reports import real_lines, recommendation, simulation
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Table, as_html
 from flowline_ref.reports.experiment import ExperimentReport, cells_table
 from flowline_ref.reports.page import WARNING
@@ -37,10 +38,13 @@ def _display(
 
 
 def _line_table(line: Line) -> Table:
-    machines = machines_data(line)
+    machines = [row for station in machines_data(line) for row in rows_of(station)]
     header = list(dict.fromkeys(name for machine in machines for name in machine))
+    if not line.is_plain:
+        header = [name for name in header if any(machine.get(name) for machine in machines)]
     rows = [[_shown(machine.get(name)) for name in header] for machine in machines]
-    return Table(header, rows, "<".ljust(len(header), ">"))
+    caption = "" if line.is_plain else f"Under the {model_of(line)} model"
+    return Table(header, rows, "<".ljust(len(header), ">"), caption)
 
 
 def _shown(value: object) -> str:
@@ -77,6 +81,7 @@ def _explanation_blocks(result: Explanation) -> Iterator[Block]:
     yield simulation.machines_table(names, result)
     rows = [[str(n), *simulation.buffer_figures(use)] for n, use in enumerate(result.buffers, 1)]
     yield Table(["Buffer", *simulation.BUFFER_FIGURES], rows, "<>>>")
+    yield from real_lines.loss_blocks(names, result, time_unit=None)
     yield simulation.stock_paragraph(result, time_unit=None)
 
 
@@ -91,6 +96,8 @@ def _recommendation_blocks(result: Recommendation) -> Iterator[Block]:
         [*design_facts(result.design), ("Throughput", interval(result.throughput)), ("Gain", gain)]
     )
     yield recommendation.options_table(result)
+    if any(real_lines.service_intervals(result.line)):
+        yield _line_table(result.line)
     yield recommendation.allocation_picture(result)
 
 

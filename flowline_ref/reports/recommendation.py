@@ -8,9 +8,9 @@ from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.goal import Goal
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.advice.verdicts import REACHED, Verdict
-from flowline_ref.files.results import machines_data, stamped
+from flowline_ref.files.results import line_data, stamped
 from flowline_ref.model.scenario import Scenario
-from flowline_ref.reports import line_charts, search_charts, text
+from flowline_ref.reports import line_charts, real_lines, search_charts, text
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.simulation import (
@@ -45,7 +45,7 @@ class RecommendationReport(Report):
             {
                 **_option_data(Option(result.design, result.throughput)),
                 "simulated_units": result.simulated_units,
-                "ceiling": ceiling(self.goal.line, result.design.repairmen),
+                "ceiling": ceiling(result.line, result.design.repairmen),
                 "baseline": {"kind": result.baseline, **baseline},
                 "gain": asdict(result.gain),
                 "gain_is_significant": result.gain.mean > result.gain.half_width,
@@ -59,15 +59,18 @@ class RecommendationReport(Report):
                 "effort": self.goal.effort,
                 "seed": self.goal.seed,
                 "time_unit": self.time_unit,
-                "machines": machines_data(self.goal.line),
+                **self._service(),
+                **line_data(result.line),
             },
         )
 
     def blocks(self) -> Iterator[Block]:
-        result, line = self.result, self.goal.line
+        result, line = self.result, self.result.line
         yield Paragraph(self._choice())
         yield options_table(result)
-        yield Facts(text.design_facts(result.design))
+        yield Facts([*text.design_facts(result.design), real_lines.model_fact(line)])
+        if self.goal.service:
+            yield real_lines.service_table(self.goal.line, line, self.time_unit)
         yield Facts(
             [
                 *text.throughput_facts(result.throughput, result.horizon, self.time_unit),
@@ -87,6 +90,11 @@ class RecommendationReport(Report):
             lambda: search_charts.crew_curve(line, points, self.time_unit),
             "The best design found for each crew size that was asked for.",
         )
+
+    def _service(self) -> Fields:
+        if not self.goal.service:
+            return {}
+        return {"service_intervals": real_lines.service_intervals(self.result.line)}
 
     def _choice(self) -> str:
         goal, design = self.goal, self.result.design
@@ -113,7 +121,11 @@ class RecommendationReport(Report):
     def rows(self) -> Iterator[Fields]:
         for option in self.result.options:
             is_chosen = option.design == self.result.design
-            yield text.design_row(option.design, option.throughput) | {"recommended": is_chosen}
+            row = text.design_row(option.design, option.throughput) | {"recommended": is_chosen}
+            if self.goal.service:
+                intervals = real_lines.service_intervals(self.result.line)
+                row["service_intervals"] = listed(each or "none" for each in intervals)
+            yield row
 
 
 def options_table(result: Recommendation) -> Table:

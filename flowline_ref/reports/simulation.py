@@ -5,11 +5,11 @@ from dataclasses import asdict, astuple, dataclass
 
 from flowline_ref.advice.explanation import BufferUse, Explanation
 from flowline_ref.estimation.long_run import ControlledEstimate
-from flowline_ref.files.results import machines_data, stamped
+from flowline_ref.files.results import line_data, stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.observation.measures import STATES
-from flowline_ref.reports import line_charts, text
+from flowline_ref.reports import line_charts, real_lines, text
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.text import figure
@@ -57,7 +57,7 @@ class SimulationReport(Report):
                 "whole_pieces": self.scenario.whole_pieces,
                 "seed": self.seed,
                 "time_unit": self.time_unit,
-                "machines": machines_data(line),
+                **line_data(line),
             },
         )
 
@@ -70,12 +70,13 @@ class SimulationReport(Report):
         if explanation:
             summary.append(("Bottleneck", bottleneck_text(line, explanation)))
         yield Facts(summary)
-        yield Facts(text.design_facts(design))
+        yield Facts([*text.design_facts(design), real_lines.model_fact(line)])
         if explanation:
-            names = [text.short_name(line, number) for number in range(1, len(line) + 1)]
+            names = [text.with_count(line, number) for number in range(1, len(line) + 1)]
             yield shares_picture(self.scenario, explanation)
             yield machines_table(names, explanation)
             yield _buffers_table(names, design.buffers, explanation)
+            yield from real_lines.loss_blocks(names, explanation, self.time_unit)
             yield stock_paragraph(explanation, self.time_unit)
 
     def rows(self) -> Iterator[Fields]:
@@ -95,6 +96,7 @@ class SimulationReport(Report):
                 **shares,
                 **buffers[index],
                 "bottleneck": is_bottleneck,
+                **real_lines.station_fields(self.scenario.line, explanation, index),
             }
 
 

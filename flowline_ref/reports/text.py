@@ -8,6 +8,7 @@ from flowline_ref.files.safe_text import printable
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon
+from flowline_ref.real.line import RealLine, model_of
 from flowline_ref.simulation.replications import Estimate
 
 
@@ -55,11 +56,19 @@ def short_name(line: Line, number: int, width: int = 14) -> str:
     return name if len(name) <= width else name[: width - 1] + "~"
 
 
+def with_count(line: Line, number: int, width: int = 14) -> str:
+    """A station's short name, and how many machines it has if there are several."""
+    count = line[number - 1].count if isinstance(line, RealLine) else 1
+    suffix = f" x{count}" if count > 1 else ""
+    return short_name(line, number, width - len(suffix)) + suffix
+
+
 def line_summary(line: Line) -> str:
-    names = [short_name(line, number) for number in range(1, len(line) + 1)]
+    names = [with_count(line, number) for number in range(1, len(line) + 1)]
     if len(names) > 3:
         names[2:-1] = ["..."]
-    return printable(f"{counted(len(line), 'machine')} ({', '.join(names)})")
+    said = f"{counted(line.machine_count, 'machine')} ({', '.join(names)})"
+    return printable(f"{said}, parts model" if model_of(line) == "parts" else said)
 
 
 def design_facts(design: Design) -> list[tuple[str, str]]:

@@ -1,0 +1,88 @@
+"""What reports say of a real line: its model, scrap, time lost by cause, and service."""
+
+from collections.abc import Iterator, Sequence
+
+from flowline_ref.advice.explanation import Explanation
+from flowline_ref.advice.service import NEVER
+from flowline_ref.model.line import Line
+from flowline_ref.real.line import RealLine, model_of
+from flowline_ref.real.losses import Loss
+from flowline_ref.reports import line_charts
+from flowline_ref.reports.blocks import Block, Picture, Table
+from flowline_ref.reports.report import Fields
+from flowline_ref.reports.text import figure, short_name
+
+_MODELS = {"flow": "flow (material moves as a fluid)", "parts": "parts (whole parts move)"}
+
+
+def model_fact(line: Line) -> tuple[str, str]:
+    return "Model", _MODELS[model_of(line)]
+
+
+def loss_blocks(
+    names: Sequence[str], explanation: Explanation, time_unit: str | None
+) -> Iterator[Block]:
+    """Nothing for one of the paper's lines."""
+    per = f"per {time_unit or 'unit of time'}"
+    losses = sorted(explanation.losses, key=_lost, reverse=True)
+    labels = [f"{names[loss.station - 1]}: {loss.cause[:20]}" for loss in losses]
+    rows = [
+        [label, "crew" if loss.needs_repairman else "operator", f"{loss.stops:.3g}"]
+        + [f"{100 * share:.1f}" for share in (loss.waiting, loss.repair, _lost(loss))]
+        for label, loss in zip(labels, losses, strict=True)
+    ]
+    header = ["Cause", "by", "stops", "% waiting", "% repair", "% lost"]
+    caption = f"Time lost by cause: a station's stops {per}, and each machine's time"
+    yield Table(header, rows, "<<>>>>", caption)
+    yield Picture(
+        "Time lost by cause",
+        lambda: line_charts.lost_time(labels, losses),
+        "The share of each machine's time for which a cause keeps it down, worst first.",
+    )
+    total = sum(explanation.scrap)
+    rows = [
+        [name, figure(scrap), f"{100 * scrap / total:.1f}"]
+        for name, scrap in zip(names, explanation.scrap, strict=False)
+        if scrap
+    ]
+    if len(rows) > 1:
+        rows.append(["in all", figure(total), "100.0"])
+    yield Table(["Scrap", f"units {per}", "% of scrap"], rows, "<>>")
+
+
+def station_fields(line: Line, explanation: Explanation, index: int) -> Fields:
+    """Its CSV columns. Each cause on the line has one, empty at a station that lacks it."""
+    if not isinstance(line, RealLine):
+        return {}
+    lost: dict[str, float | None] = {f"lost_to_{loss.cause}": None for loss in explanation.losses}
+    for loss in explanation.losses:
+        if loss.station == index + 1:
+            lost[f"lost_to_{loss.cause}"] = _lost(loss)
+    own = {"model": line.model, "count": line[index].count, "scrapped": explanation.scrap[index]}
+    return own | lost
+
+
+def service_table(given: Line, chosen: Line, time_unit: str | None) -> Table:
+    rows = [
+        [short_name(chosen, number), _interval(before), _interval(after)]
+        for number, (before, after) in enumerate(
+            zip(service_intervals(given), service_intervals(chosen), strict=True), 1
+        )
+        if after is not None
+    ]
+    caption = f"Service intervals, in {time_unit or 'units of time'} of running at full speed"
+    return Table(["Station", "as given", "chosen"], rows, "<>>", caption)
+
+
+def service_intervals(line: Line) -> list[float | None]:
+    if isinstance(line, RealLine):
+        return [station.service_interval for station in line]
+    return [None for _ in line]
+
+
+def _interval(interval: float | None) -> str:
+    return "never" if interval is None or interval >= NEVER else f"{interval:,.6g}"
+
+
+def _lost(loss: Loss) -> float:
+    return loss.waiting + loss.repair
