@@ -57,6 +57,14 @@ def test_losing_a_worker_changes_no_result(launch, scheduler, tmp_path, cli):
     assert json.loads(out) == cli(*CELLS, "--jobs", 1).data
 
 
+def test_a_real_line_gives_the_same_result_on_a_worker(launch, scheduler, cli):
+    _, address = scheduler
+    launch("worker", address, *ONE_THREAD)
+    command = ("simulate", "examples/pump_housings.csv", "--model", "parts", "--json")
+    command += ("--units", 500, "--replications", 3)
+    assert cli(*command, "--scheduler", address).data == cli(*command, "--jobs", 1).data
+
+
 @pytest.mark.parametrize("ending", [signal.SIGKILL, signal.SIGTERM])
 def test_losing_the_scheduler_is_one_line_that_names_it(launch, scheduler, tmp_path, ending):
     (process, address), checkpoint = scheduler, tmp_path / "state.json"

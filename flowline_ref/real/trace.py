@@ -1,15 +1,32 @@
 """A real line's run told event by event. A record speaks of stations; its `detail` says more."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
 
 from flowline_ref.observation.measures import activities
 from flowline_ref.observation.trace import RateChange, Record, reasons
 from flowline_ref.real.flow import FlowRun
+from flowline_ref.real.machine import RealMachine
 from flowline_ref.real.parts import PartsRun
 from flowline_ref.real.parts_machine import PartsMachine
 from flowline_ref.simulation.calendar import Event
 
 _BUSIEST_FIRST = ("working", "blocked", "starved", "repair", "waiting")
+
+
+@dataclass(frozen=True)
+class MachineState:
+    """`cause` and `needs_repairman` are of its stop, while it is down and as it comes up."""
+
+    activity: str
+    cause: str = ""
+    needs_repairman: bool = True
+
+
+@dataclass(frozen=True)
+class RealRecord(Record):
+    place: int = 0  # of the event's machine within its station, from 1
+    machines: tuple[tuple[MachineState, ...], ...] = ()  # of each station
 
 
 def real_records(run: FlowRun | PartsRun) -> Iterator[Record]:
@@ -23,7 +40,9 @@ def real_records(run: FlowRun | PartsRun) -> Iterator[Record]:
             if abs(new - old) > 1e-12 * old
         )
         state = (run.rates, run.levels, doing, run.queue, _detail(run, event))
-        yield Record(run.now, event.kind, event.number, None, changes, *state)
+        place = run.machine_of[event].place if event in run.machine_of else 0
+        machines = _machine_states(run, doing, event)
+        yield RealRecord(run.now, event.kind, event.number, None, changes, *state, place, machines)
         if run.finished:
             return
         before, event = run.rates, run.step()
@@ -50,6 +69,22 @@ def _parts_state(run: PartsRun) -> tuple[tuple[str, ...], list[str]]:
         else:
             why.append(f"it is {each[0]}" if machines[0].state == "up" else "it is down")
     return tuple(doing), why
+
+
+def _machine_states(
+    run: FlowRun | PartsRun, doing: Sequence[str], event: Event
+) -> tuple[tuple[MachineState, ...], ...]:
+    def state_of(machine: RealMachine) -> MachineState:
+        if isinstance(machine, PartsMachine):
+            activity = machine.activity
+        else:  # those that are up share the station's flow
+            activity = doing[machine.number - 1] if machine.state == "up" else machine.state
+        if machine.state == "up" and event is not machine.is_repaired:
+            return MachineState(activity)
+        cause = machine.stopped_by.cause
+        return MachineState(activity, cause.name, cause.needs_repairman)
+
+    return tuple(tuple(map(state_of, machines)) for machines in run.machines)
 
 
 def _detail(run: FlowRun | PartsRun, event: Event) -> str:

@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Sequence
 
 from flowline_ref.files.safe_text import printable
-from flowline_ref.model.line import Line
+from flowline_ref.model.line import Line, Machine
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.observation.trace import Record
+from flowline_ref.real.line import model_of
+from flowline_ref.real.trace import MachineState
+from flowline_ref.real.workstation import Workstation
 from flowline_ref.reports import svg
+from flowline_ref.reports.happenings import happening, machine_name, machine_states
 from flowline_ref.reports.line_charts import COLOURS
 from flowline_ref.reports.player import Frame, Look, Player, StationLabel
 
@@ -17,7 +21,7 @@ _LOOKS = {
         "white" if colour in (svg.BLUE, svg.INK) else "black",
     )
     for state, colour in COLOURS.items()
-}
+} | {"operator": Look("operator", COLOURS["repair"], "white")}
 _EQUATIONS = {
     7: "time to fill = (capacity - level) / (rate in - rate out)",
     8: "time to empty = level / (rate out - rate in)",
@@ -32,45 +36,46 @@ def player(scenario: Scenario, records: Sequence[Record], time_unit: str | None)
     remarks = [f"rank {rank}" for rank in design.priority] if design.priority else [""] * len(line)
     return Player(
         stations=[
-            StationLabel(printable(machine.name), machine.rate, remark)
+            StationLabel(printable(machine.name), full_rate(machine), remark)
             for machine, remark in zip(line, remarks, strict=True)
         ],
         capacities=list(design.buffers),
         repairmen=design.repairmen,
         looks=_LOOKS,
         time_unit=time_unit or "",
-        levels_glide=True,
+        levels_glide=model_of(line) == "flow",
         frames=[_frame(line, record) for record in records],
     )
 
 
-def happening(line: Line, record: Record) -> str:
-    if record.kind in ("full", "empty"):
-        return f"buffer {record.number} is {record.kind}"
-    if record.number == 0:
-        words = {"start": "the run starts", "warm_up": "the warm-up ends", "end": "the run ends"}
-        return words[record.kind]
-    name = line.machines[record.number - 1].name
-    if record.kind == "repair":
-        return f"{name} is repaired"
-    is_waiting = record.number in record.queue
-    return f"{name} fails, and " + ("waits for a repairman" if is_waiting else "its repair begins")
+def full_rate(station: Machine) -> float:
+    return station.rate * station.count if isinstance(station, Workstation) else station.rate
 
 
 def _frame(line: Line, record: Record) -> Frame:
-    names = [printable(machine.name) for machine in line]
-    states = zip(names, record.activities, strict=True)
+    names, states = [printable(station.name) for station in line], machine_states(record)
+    repairs = [
+        f"repairing {printable(machine_name(line, number, place))}"
+        for number, machines in enumerate(states, 1)
+        for place, machine in enumerate(machines, 1)
+        if machine.activity == "repair" and machine.needs_repairman
+    ]
     return Frame(
         time=record.time,
         title=printable(happening(line, record)),
-        notes=[*_why_now(record), *_new_rates(names, record)],
+        notes=[*_why_now(record), *_new_rates(line, record)],
         subject=_subject(record),
-        states=[[activity] for activity in record.activities],
+        states=[[_look_of(machine) for machine in machines] for machines in states],
         rates=list(record.rates),
         levels=[round(level, 4) for level in record.levels],
-        repairs=[f"repairing {name}" for name, activity in states if activity == "repair"],
+        repairs=repairs,
         queue=[names[number - 1] for number in record.queue],
     )
+
+
+def _look_of(machine: MachineState) -> str:
+    is_cleared = machine.activity == "repair" and not machine.needs_repairman
+    return "operator" if is_cleared else machine.activity
 
 
 def _subject(record: Record) -> int | None:
@@ -90,9 +95,12 @@ def _why_now(record: Record) -> Iterator[tuple[str, str]]:
     yield "Counted from", f"time {timing.set_at:.6g}, so it was due at {record.time:.6g}"
 
 
-def _new_rates(names: Sequence[str], record: Record) -> Iterator[tuple[str, str]]:
+def _new_rates(line: Line, record: Record) -> Iterator[tuple[str, str]]:
     for place, change in enumerate(record.changes):
-        rates = f"from {change.before:.6g} to {change.after:.6g}"
+        station, rates = line[change.machine - 1], f"from {change.before:.6g} to {change.after:.6g}"
         reason = change.reason.replace(" (", ", by equation (")
-        text = f"{names[change.machine - 1]} goes {rates}, as {reason}"
-        yield "" if place else "New rates", text
+        if reason != change.reason:  # its neighbour's rate has become its own
+            machines = machine_states(record)[change.machine - 1]
+            up = sum(machine.activity not in ("waiting", "repair") for machine in machines)
+            reason += f": min({change.after:.6g}, {up * station.rate:.6g})"
+        yield "" if place else "New rates", f"{printable(station.name)} goes {rates}, as {reason}"

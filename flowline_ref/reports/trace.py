@@ -8,11 +8,15 @@ from flowline_ref.files.results import stamped
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.model.sources import Streams
-from flowline_ref.observation.trace import Record, records
+from flowline_ref.observation.trace import Record
+from flowline_ref.real.line import model_of
+from flowline_ref.real.models import new_run, records
 from flowline_ref.reports import line_charts
 from flowline_ref.reports.blocks import Block, Facts, Picture, Table
+from flowline_ref.reports.happenings import happening
 from flowline_ref.reports.page import page
-from flowline_ref.reports.replay import happening, player
+from flowline_ref.reports.real_lines import model_fact
+from flowline_ref.reports.replay import full_rate, player
 from flowline_ref.reports.report import Fields, Report
 from flowline_ref.reports.text import design_facts, figure, listed, per, short_name
 from flowline_ref.simulation.simulator import Simulation
@@ -36,14 +40,14 @@ class TraceReport(Report):
     title = "One run, event by event"
 
     def __post_init__(self) -> None:
-        self.run = Simulation(self.scenario, self.streams)
+        self.run = new_run(self.scenario, self.streams)
 
     def _records(self, run: Simulation) -> Iterator[Record]:
         return islice(records(run), self.most_records)
 
     def data(self) -> Fields:
         line, run = self.scenario.line, self.run
-        return stamped("trace", {"time_unit": self.time_unit}) | {
+        return stamped("trace", {"time_unit": self.time_unit, "model": model_of(line)}) | {
             "events": (record_data(line, record) for record in self._records(run)),
             "throughput": lambda: run.throughput if run.finished else None,
         }
@@ -59,13 +63,14 @@ class TraceReport(Report):
             yield Facts([("Throughput", f"{figure(self.run.throughput)} {per(self.time_unit)}")])
 
     def _setting(self) -> Facts:
-        rates = ", ".join(f"{machine.name} {machine.rate:.6g}" for machine in self.scenario.line)
-        design = design_facts(self.scenario.design)
-        return Facts([("Full rates", rates), *design, ("Equations", _EQUATIONS)])
+        line = self.scenario.line
+        rates = ", ".join(f"{station.name} {full_rate(station):.6g}" for station in line)
+        facts = [("Full rates", rates), *design_facts(self.scenario.design), model_fact(line)]
+        return Facts([*facts, ("Equations", _EQUATIONS)] if line.is_plain else facts)
 
     def page(self, warnings: Sequence[str]) -> str:
         line, design = self.scenario.line, self.scenario.design
-        run = Simulation(self.scenario, self.streams)
+        run = new_run(self.scenario, self.streams)
         drawn = list(islice(self._records(run), MOST_DRAWN))
         picture = Picture(
             "Machine states and buffer levels",

@@ -1,0 +1,45 @@
+"""An event of a trace, and the machines just after it, in words."""
+
+from flowline_ref.model.line import Line
+from flowline_ref.observation.trace import Record
+from flowline_ref.real.line import RealLine
+from flowline_ref.real.trace import MachineState, RealRecord
+from flowline_ref.real.workstation import SERVICE
+
+_OF_THE_RUN = {"start": "the run starts", "warm_up": "the warm-up ends", "end": "the run ends"}
+
+
+def happening(line: Line, record: Record) -> str:
+    if record.kind in ("full", "empty"):
+        return f"buffer {record.number} is {record.kind}"
+    if record.number == 0:
+        return _OF_THE_RUN[record.kind]
+    place = record.place if isinstance(record, RealRecord) else 1
+    name = machine_name(line, record.number, place)
+    machine = machine_states(record)[record.number - 1][place - 1]
+    if record.kind == "part":
+        return f"{name} {'scraps' if record.detail.endswith('scrap') else 'finishes'} a part"
+    is_serviced = isinstance(line, RealLine) and line[record.number - 1].is_serviced
+    if is_serviced and machine.cause == SERVICE:
+        stops, work, is_back = "is due for service", "its service begins", "is serviced"
+    else:
+        cause = "" if machine.cause in ("", "failure") else f" ({machine.cause})"
+        stops, work, is_back = f"fails{cause}", "its repair begins", f"is repaired{cause}"
+    if record.kind == "repair":
+        return f"{name} {is_back}"
+    if machine.activity == "waiting":
+        work = "waits for a repairman"
+    return f"{name} {stops}, and {work if machine.needs_repairman else 'its operator steps in'}"
+
+
+def machine_name(line: Line, number: int, place: int) -> str:
+    station = line[number - 1]
+    has_several = isinstance(line, RealLine) and line[number - 1].count > 1
+    return f"{station.name} #{place}" if has_several else station.name
+
+
+def machine_states(record: Record) -> tuple[tuple[MachineState, ...], ...]:
+    """For each station, those of its machines."""
+    if isinstance(record, RealRecord):
+        return record.machines
+    return tuple((MachineState(activity),) for activity in record.activities)
