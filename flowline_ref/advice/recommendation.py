@@ -47,6 +47,10 @@ class Recommendation:
     runners_up: tuple[RunnerUp, ...] = ()  # best first
     curve: tuple[Point, ...] = ()  # by crew size, then by slots
 
+    @property
+    def chosen(self) -> Option:
+        return Option(self.design, self.throughput, self.cost, self.profit)
+
 
 def recommend(goal: Goal, runner: Runner, ranks: bool = True) -> Recommendation:
     """Without `ranks`, the engine has a repair rule of its own, and no priority is chosen."""

@@ -32,9 +32,11 @@ def add_to(commands: shared.Commands) -> None:
 
 def run(options: Namespace) -> int:
     line, slots, unit, files = None, options.slots, options.time_unit, []
+    buffer_min = buffer_max = None
     if options.line is not None:
         file = shared.line_file(options)
         line, unit, files = file.line, file.time_unit, [file]
+        buffer_min, buffer_max = file.buffer_min, file.buffer_max
         if slots is None and file.buffers is not None:
             slots = sum(file.buffers)
     elif options.preset == "paper":  # hours are what was asked for
@@ -47,6 +49,8 @@ def run(options: Namespace) -> int:
         options.repairmen,
         line,
         slots,
+        buffer_min,
+        buffer_max,
     )
     notes = [note for file in files for note in file.notes]
     with workers_for(options, plan.line, plan.settings, notes) as workers:

@@ -14,7 +14,7 @@ from flowline_ref.model.line import Line
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Cell, Experiment
 from flowline_ref.real.line import model_of
-from flowline_ref.reports import real_lines, recommendation, simulation
+from flowline_ref.reports import curve, money, real_lines, recommendation, simulation
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Table, as_html
 from flowline_ref.reports.experiment import ExperimentReport, cells_table
 from flowline_ref.reports.page import WARNING
@@ -95,6 +95,8 @@ def _recommendation_blocks(result: Recommendation) -> Iterator[Block]:
     yield Facts(
         [*design_facts(result.design), ("Throughput", interval(result.throughput)), ("Gain", gain)]
     )
+    yield from money.profit_blocks(result, time_unit=None)
+    yield from curve.curve_blocks(result, time_unit=None)
     yield recommendation.options_table(result)
     if any(real_lines.service_intervals(result.line)):
         yield _line_table(result.line)

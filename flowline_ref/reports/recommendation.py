@@ -7,7 +7,6 @@ from flowline_ref.advice.choice import Option
 from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.goal import Goal
 from flowline_ref.advice.recommendation import Recommendation
-from flowline_ref.advice.verdicts import REACHED, Verdict
 from flowline_ref.files.results import line_data, stamped
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.reports import line_charts, real_lines, search_charts, text
@@ -22,6 +21,9 @@ from flowline_ref.reports.simulation import (
 )
 from flowline_ref.reports.text import interval, listed
 from flowline_ref.theory.ceilings import ceiling
+from flowline_ref.theory.floor_space import UNLIMITED
+
+ASKED = ("target", "buffer_min", "buffer_max", "margin", "slot_cost", "repairman_cost")
 
 
 @dataclass(frozen=True)
@@ -39,18 +41,18 @@ class RecommendationReport(Report):
 
     def data(self) -> Fields:
         result = self.result
-        baseline = _option_data(Option(result.baseline_design, result.baseline_throughput))
+        baseline = option_data(Option(result.baseline_design, result.baseline_throughput))
         return stamped(
             "recommendation",
             {
-                **_option_data(Option(result.design, result.throughput)),
+                **option_data(result.chosen),
                 "simulated_units": result.simulated_units,
                 "ceiling": ceiling(result.line, result.design.repairmen),
                 "baseline": {"kind": result.baseline, **baseline},
                 "gain": asdict(result.gain),
                 "gain_is_significant": result.gain.mean > result.gain.half_width,
-                "options": [_option_data(option) for option in result.options],
-                "target": self.goal.target,
+                "options": [option_data(option) for option in result.options],
+                **{name: getattr(self.goal, name) for name in ASKED},
                 "verdicts": [asdict(verdict) for verdict in result.verdicts],
                 "method": method_of(result.throughput),
                 "tolerance": self.goal.tolerance,
@@ -66,9 +68,10 @@ class RecommendationReport(Report):
 
     def blocks(self) -> Iterator[Block]:
         result, line = self.result, self.result.line
-        yield Paragraph(self._choice())
-        yield options_table(result)
-        yield Facts([*text.design_facts(result.design), real_lines.model_fact(line)])
+        yield from self.opening()
+        yield Facts(
+            [*text.design_facts(result.design), *self._bounds(), real_lines.model_fact(line)]
+        )
         if self.goal.service:
             yield real_lines.service_table(self.goal.line, line, self.time_unit)
         yield Facts(
@@ -88,7 +91,7 @@ class RecommendationReport(Report):
         yield Picture(
             "Throughput against crew size",
             lambda: search_charts.crew_curve(line, points, self.time_unit),
-            "The best design found for each crew size that was asked for.",
+            "The design found for each crew size.",
         )
 
     def _service(self) -> Fields:
@@ -96,36 +99,43 @@ class RecommendationReport(Report):
             return {}
         return {"service_intervals": real_lines.service_intervals(self.result.line)}
 
-    def _choice(self) -> str:
-        goal, design = self.goal, self.result.design
-        if goal.target is not None:
-            return " ".join(self._verdicts())
-        if len(goal.crews) == 1:
-            return "The best design found:"
-        return (
-            f"Recommended: {text.crew(design.repairmen)}, the smallest crew within "
-            f"{goal.tolerance:g}% of the best."
-        )
+    def opening(self) -> Iterator[Block]:
+        """What was chosen, and over what. The reports of other goals have their own."""
+        said = "The best design found:"
+        if len(self.goal.crews) > 1:
+            said = (
+                f"Recommended: {text.crew(self.result.design.repairmen)}, the smallest crew within "
+                f"{self.goal.tolerance:g}% of the best."
+            )
+        yield Paragraph(said)
+        yield options_table(self.result)
 
-    def _verdicts(self) -> Iterator[str]:
-        design, target = self.result.design, self.goal.target
-        found = f"{sum(design.buffers):,}, with {text.crew(design.repairmen)}."
-        if Verdict(design.repairmen, REACHED) in self.result.verdicts:
-            yield f"The target {target:g} is reached. The fewest slots found: {found}"
-        else:
-            yield f"The fewest slots that seemed to reach {target:g}: {found}"
-        for each in self.result.verdicts:
-            if each.verdict != REACHED:
-                yield f"With {text.crew(each.repairmen)}, {each.verdict}: {each.reason}."
+    def _bounds(self) -> Iterator[tuple[str, str]]:
+        space = self.goal.space
+        if not space.is_bounded:
+            return
+        said = listed(
+            f"{least}+" if most == UNLIMITED else f"{least}-{most}"
+            for least, most in zip(space.least, space.most, strict=True)
+        )
+        if not space.holds(self.result.baseline_design.buffers):
+            said += " (the current design is outside them)"
+        yield "Bounds", said
 
     def rows(self) -> Iterator[Fields]:
-        for option in self.result.options:
-            is_chosen = option.design == self.result.design
-            row = text.design_row(option.design, option.throughput) | {"recommended": is_chosen}
-            if self.goal.service:
-                intervals = real_lines.service_intervals(self.result.line)
-                row["service_intervals"] = listed(each or "none" for each in intervals)
-            yield row
+        return map(self.row, self.result.options)
+
+    def row(self, option: Option) -> dict[str, object]:
+        row = text.design_row(option.design, option.throughput)
+        row |= {"recommended": option.design == self.result.design, "slots": option.slots}
+        if self.goal.service:
+            intervals = real_lines.service_intervals(self.result.line)
+            row["service_intervals"] = listed(each or "none" for each in intervals)
+        if option.cost is not None:
+            row["cost"] = option.cost
+        if option.profit:
+            row |= {"profit": option.profit.mean, "profit_half_width": option.profit.half_width}
+        return row
 
 
 def options_table(result: Recommendation) -> Table:
@@ -136,7 +146,7 @@ def options_table(result: Recommendation) -> Table:
             f"{'>' if option.design == result.design else ''} {option.design.repairmen}",
             interval(option.throughput),
             f"{option.throughput.mean / best:.1%}",
-            f"{sum(option.design.buffers):,}",
+            f"{option.slots:,}",
             listed(option.design.buffers),
         ]
         for option in result.options
@@ -171,6 +181,10 @@ def allocation_picture(result: Recommendation) -> Picture:
     )
 
 
-def _option_data(option: Option) -> Fields:
-    slots = sum(option.design.buffers)
-    return {"throughput": asdict(option.throughput), **asdict(option.design), "slots": slots}
+def option_data(option: Option) -> Fields:
+    data = {"throughput": asdict(option.throughput), **asdict(option.design), "slots": option.slots}
+    if option.cost is not None:
+        data["cost"] = option.cost
+    if option.profit:
+        data["profit"] = asdict(option.profit)
+    return data

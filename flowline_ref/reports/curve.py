@@ -1,0 +1,99 @@
+"""The report of `optimize --curve`."""
+
+from collections.abc import Iterator, Sequence
+from itertools import cycle, groupby
+
+from flowline_ref.advice.choice import Point
+from flowline_ref.advice.recommendation import Recommendation
+from flowline_ref.files.results import plain
+from flowline_ref.reports import svg, text
+from flowline_ref.reports.blocks import Block, Paragraph, Picture, Table
+from flowline_ref.reports.money import size_text
+from flowline_ref.reports.recommendation import RecommendationReport, option_data
+from flowline_ref.reports.report import Fields
+from flowline_ref.reports.text import interval, listed
+
+COLOURS = (svg.BLUE, svg.VERMILION, svg.GREEN, svg.PURPLE, svg.ORANGE, svg.SKY)
+
+
+class CurveReport(RecommendationReport):
+    title = "Throughput against slots"
+
+    def data(self) -> Fields:
+        points = [{**option_data(point), "is_knee": point.is_knee} for point in self.result.curve]
+        return {**super().data(), "curve": plain(points)}
+
+    def opening(self) -> Iterator[Block]:
+        goal, result = self.goal, self.result
+        said = "The best design found for each total of slots."
+        ends = result.curve[0].slots, result.curve[-1].slots
+        if ends != goal.totals:
+            said += f" The bounds allow only {ends[0]:,} to {ends[1]:,} of the range."
+        yield Paragraph(said)
+        yield from curve_blocks(result, self.time_unit)
+        said = f"The design below is that of {size_text(result.chosen)}"
+        if len(goal.crews) > 1:
+            said += f", the smallest crew within {goal.tolerance:g}% of the best of these"
+        yield Paragraph(
+            f"{said}. A knee depends on the range, and knows no costs: --margin finds what pays."
+        )
+
+    def rows(self) -> Iterator[Fields]:
+        return (self.row(point) | {"is_knee": point.is_knee} for point in self.result.curve)
+
+
+def curve_blocks(result: Recommendation, time_unit: str | None) -> Iterator[Block]:
+    by_crew = groupby(result.curve, key=lambda point: point.design.repairmen)
+    curves = {crew: list(points) for crew, points in by_crew}
+    if not curves:
+        return
+    yield Picture(
+        "The curve",
+        lambda: _picture(curves, time_unit),
+        "Each point is the best design found for its total, with its 90% interval.",
+    )
+    for crew, points in curves.items():
+        rows = [
+            [f"{'>' if p.is_knee else ''} {p.slots:,}", interval(p.throughput), listed(p.buffers)]
+            for p in points
+        ]
+        caption = f"With {text.crew(crew)}, {_knee_text(points)}:"
+        yield Table(["slots", "throughput", "buffers"], rows, ">><", caption)
+
+
+def _knee_text(points: Sequence[Point]) -> str:
+    knee = next((point for point in points if point.is_knee), None)
+    if knee is None:
+        return "these points show no knee"
+    low, middle, high = (point.throughput.mean for point in (points[0], knee, points[-1]))
+    return (
+        f"the knee is at {text.counted(knee.slots, 'slot')}, which make {middle / low - 1:.1%} "
+        f"more than {points[0].slots:,}; going on to {points[-1].slots:,} adds "
+        f"{high / middle - 1:.1%}"
+    )
+
+
+def _picture(curves: dict[int, list[Point]], time_unit: str | None) -> str:
+    every = [point for points in curves.values() for point in points]
+    ends = [p.throughput.mean + side * p.throughput.half_width for p in every for side in (-1, 1)]
+    first, last = every[0].slots, max(every[-1].slots, every[0].slots + 1)
+    plot = svg.Plot((first, first + 1.12 * (last - first)), svg.padded(ends), 36, 330)
+    plot.y_axis(f"Throughput ({text.per(time_unit)})", 8)
+    plot.x_axis("Slots in all", [mark for mark in svg.ticks(first, last, 10) if mark % 1 == 0])
+    label_y = plot.bottom + 14.0
+    for (crew, points), colour in zip(curves.items(), cycle(COLOURS)):
+        plot.line([(point.slots, point.throughput.mean) for point in points], colour)
+        for point in points:
+            plot.dot(point.slots, point.throughput.mean, colour, point.throughput.half_width)
+            if point.is_knee:
+                x, y = plot.x(point.slots), plot.y(point.throughput.mean)
+                ring = {"fill": "none", "stroke": colour, "stroke_width": 2}
+                hint = svg.tag("title", f"knee: {size_text(point)}")
+                plot.parts.append(svg.tag("circle", hint, cx=x, cy=y, r=8, **ring))
+        label_y = min(plot.y(points[-1].throughput.mean) + 4, label_y - 14)  # each above the last
+        name = svg.label(
+            plot.x(points[-1].slots) + 10, label_y, f"crew {crew}", "start", fill=colour
+        )
+        plot.parts.append(name)
+    keys = [("●|best design found", svg.INK), ("○|knee", svg.INK)]
+    return svg.picture("Throughput against slots", 412, [svg.legend(keys), str(plot)])
