@@ -55,7 +55,9 @@ SAME = {
     "a row for the station": REAL.replace(
         "0.02,jam,8,0.5,no,,,,30", "0.02,,,,,,,,30\n,,,,jam,8,0.5,no"
     ),
-    "sorted by cause": "\n".join(REAL.split("\n")[row] for row in (0, 1, 3, 2)),
+    "sorted by cause": "\n".join(REAL.split("\n")[row] for row in (0, 1, 3, 2)).replace(
+        "Oven,,", "Oven,40,"
+    ),
     "a row for the buffer": REAL.replace(",30\n", ",\n").replace(
         "Press", "Buffer,,,,,,,,,,,30\nPress"
     ),
@@ -127,7 +129,15 @@ DOUBTFUL = [
     (columns(a="Branch|a|a|b"), "'Branch'.*branches"),
     (columns(a="Product|x|y|x"), "'Product'.*several products"),
     (columns(a="Next|Cooler|Oven|"), "'Next'.*branches, assembly and rework loops"),
-    (columns(machine="name|A|B|A", a="cause|x|y|z"), "share 'A'.*keep them together"),
+    (columns(machine="name|A|A|B"), "share 'A'.*name each under 'cause'"),
+    (columns(a="Process|CNC|CNC|CNC"), "share 'CNC'.*in series"),
+    (columns(a="Count (stops)|3|2|2"), r"'Count \(stops\)' is ignored"),
+    (
+        columns(
+            rate="rate/h|4|2|5", mtbf="MTBF (h)|9|9|9", mttr="MTTR (s)|9|9|9", a="slot_cost|1|1|"
+        ),
+        "'slot_cost' is taken to be per the results' unit",
+    ),
     (columns(buffer="", a="buffer_max|5|6|7"), "one lies outside the line"),
 ]
 
@@ -185,6 +195,17 @@ def test_rows_that_share_a_step_are_one_station_unless_the_user_says_otherwise()
 def test_rows_without_a_speed_are_causes_even_without_names():
     (station,) = read("name,rate,mtbf,mttr\nA,2,9,1\nA,,80,5").line
     assert station.causes == (Cause("cause 1", 9, 1), Cause("cause 2", 80, 5))
+
+
+def test_a_column_of_causes_makes_namesakes_one_machine():
+    (station,) = read("name,rate,mtbf,mttr,needs_repairman\nA,2,9,1,no\nA,2,80,5,yes").line
+    assert [cause.needs_repairman for cause in station.causes] == [False, True]
+
+
+def test_a_bare_slot_cost_is_per_the_unit_of_the_results():
+    content = "name,rate/min,mtbf (min),mttr (min),slot_cost\nA,1,9,1,3\nB,1,9,1"
+    assert (read(content).slot_cost, read(content).warnings) == ((3,), ())
+    assert read(content, time_unit="h").slot_cost == (3,)
 
 
 def test_a_small_capacity_counts_machines():

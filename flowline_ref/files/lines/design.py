@@ -2,6 +2,7 @@
 
 from flowline_ref.files.lines.glossary import option
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.sharing import common_row
 from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.vocabulary import BUFFERS
 from flowline_ref.files.tables.sheet import shown
@@ -9,7 +10,7 @@ from flowline_ref.files.tables.sheet import shown
 
 def whole_by_station(quantities: Quantities, column: Column) -> dict[int, int]:
     table, numbers = quantities.table, quantities.whole_numbers(column)
-    rows = {each: quantities.common_row(column, table.rows_of(each)) for each in table.stations}
+    rows = {each: common_row(quantities, column, table.rows_of(each)) for each in table.stations}
     return {station: numbers[row] for station, row in rows.items() if row in numbers}
 
 

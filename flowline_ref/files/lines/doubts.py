@@ -70,7 +70,7 @@ def _warn_of_repeats(table: Table, index: int) -> None:
     holds_names = any(column.index == index for column in table.having("machine"))
     way_out = option(title, "machine" if holds_names else IGNORE)
     values = [shown(cell) for row in table.stations if (cell := table.cell(row, index)) != ""]
-    if STEPS.search(title) or (holds_names and table.having("cause")):
+    if STEPS.search(title):
         values.sort()
     elif not holds_names:
         return
@@ -84,6 +84,6 @@ def _warn_of_repeats(table: Table, index: int) -> None:
         table.warnings.append(
             f"several machines share {repeated[0]} in the {table.across} {shown(title)}, and are "
             "taken to be in series. If they work side by side, give one with a 'count'; if they "
-            "are one machine's causes of stops, keep them together and name each under 'cause'; "
+            "are one machine's causes of stops, name each under 'cause'; "
             f"if neither, {way_out}."
         )

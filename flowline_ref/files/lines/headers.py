@@ -19,6 +19,7 @@ _STATISTICS = {"std", "sd", "dev", "stdev", "deviation", "variance", "minimum", 
 _STATISTICS |= {"initial", "init", "level", *_HEDGES}
 _ASPECTS = {"cv": "cv", "distribution": "distribution", "dist": "distribution"}
 SIZES = {"size", "sizes", "capacity", "capacities", "cap", "places", "slots"}  # of a buffer
+_OF_MACHINES = {Unit("count", thing=thing) for thing in ("", "machine", "parallel", "server")}
 _LONGEST = 100  # characters; anything longer is prose
 
 
@@ -127,8 +128,8 @@ def _completed(header: Header, rest: list[str], bracketed: int) -> Header | None
     is_prose = len(rest) > 1 and (outside or header.quantity == "machine")
     if not entry.units and not entry.unmodelled and (is_prose or (unit and unit.time)):
         return None  # "Process (s)" holds no names
-    if header.quantity == "count" and ("/" in rest or (unit and unit.kind != "count")):
-        return None  # "Capacity (%)" counts no machines
+    if header.quantity == "count" and ("/" in rest or (unit and unit not in _OF_MACHINES)):
+        return None  # "Capacity (%)" and "Count (stops)" count no machines
     if not unit and len(rest) > 1 and outside and "/" not in outside:
         return None
     return replace(header, unit=unit, unknown_unit="" if unit else " ".join(rest))

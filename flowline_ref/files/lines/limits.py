@@ -6,6 +6,7 @@ from typing import TypeVar
 from flowline_ref.files.lines.design import whole_by_station
 from flowline_ref.files.lines.numbers import as_float
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.sharing import shared
 from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.vocabulary import LIMITS
 from flowline_ref.files.tables.sheet import shown
@@ -51,7 +52,7 @@ def _only(table: Table, quantity: str) -> Column | None:
 def _costs(quantities: Quantities) -> dict[int, float]:
     table, costs = quantities.table, {}
     for station in table.stations:
-        for row, column, value in quantities.shared(table.rows_of(station), "slot cost"):
+        for row, column, value in shared(quantities, table.rows_of(station), "slot cost"):
             if value > LARGEST:
                 raise table.error(row, column, "must be 1e12 at most")
             costs[station] = as_float(value)

@@ -1,8 +1,6 @@
 """The cells of a table as numbers in one unit of time."""
 
 import re
-from collections.abc import Iterator
-from fractions import Fraction
 
 from flowline_ref.files.lines.glossary import IGNORE, option
 from flowline_ref.files.lines.headers import Grade
@@ -12,14 +10,13 @@ from flowline_ref.files.lines.table import Column, Table
 from flowline_ref.files.lines.time_units import TIMED, Reading, fill_in_units, own_unit
 from flowline_ref.files.lines.units import SECONDS_IN, Unit
 from flowline_ref.files.lines.vocabulary import BUFFERS, QUANTITIES, spelled
-from flowline_ref.files.tables.sheet import Value, as_text, shown
+from flowline_ref.files.tables.sheet import Value, shown
 from flowline_ref.model import checks
 
 _CLOCKS = dict.fromkeys(("mm ss", "m ss", "min sec", "min s"), "0:{}")
 _CLOCKS |= dict.fromkeys(("hh mm", "h mm", "h min"), "{}:00")
 _MAY_BE_ENDLESS = ("MTBF", "parts to failure", "service interval", "buffer max")
 _WITH_UNITS = TIMED | BUFFERS | {"scrap", "yield", "buffer min", "buffer max"}
-_MOST_PER_CYCLE = 1_000_000
 
 
 class Quantities:
@@ -59,53 +56,11 @@ class Quantities:
             numbers[row] = round(size)
         return numbers
 
-    def content(self, column: Column, row: int) -> object:
-        """What a cell says, however it is written; None if it is blank."""
-        if column not in self.readings:
-            return as_text(self.table.cell(row, column.index)).lower() or None
-        reading = self.value(column, row)
-        return reading and (reading[0], self.is_in_parts(column, row))
-
-    def common_row(self, column: Column, rows: list[int]) -> int | None:
-        """The first of these rows to fill the column, provided that the others agree."""
-        filled = [row for row in rows if self.content(column, row) is not None]
-        for row in filled[1:]:
-            if self.content(column, row) != self.content(column, filled[0]):
-                first = shown(self.table.cell(filled[0], column.index))
-                cause = f"disagrees with {first} in {self.table.sheet.place(filled[0])}, and "
-                raise self.table.error(row, column, f"{cause}the two share one value: give it once")
-        return filled[0] if filled else None
-
-    def shared(self, rows: list[int], *names: str) -> Iterator[tuple[int, Column, Fraction]]:
-        """From each column of these quantities, the finite value that these rows share."""
-        for column in self.table.having(*names):
-            if row := self.common_row(column, rows):
-                value, _ = self.value(column, row) or (None, None)
-                if value is not None:
-                    yield row, column, value
-
-    def shared_count(self, name: str, rows: list[int], most: int) -> int:
-        """1 unless the rows say otherwise."""
-        found = list(self.shared(rows, name))
-        for row, column, value in found:
-            if value.denominator != 1 or not 1 <= value <= most:
-                raise self.table.error(row, column, f"must be a whole number from 1 to {most:,}")
-            if value != found[0][2]:
-                raise self.table.error(row, column, f"contradicts {shown(found[0][1].title)}")
-        return int(found[0][2]) if found else 1
-
     def is_in_parts(self, column: Column, row: int) -> bool:
         """Whether a span is counted in output, and not in time."""
         quantity, (_, unit) = column.header.quantity, self.readings[column][row]
         is_counted = quantity in TIMED and unit is not None and unit.kind == "count"
         return is_counted or quantity == "parts to failure"
-
-    def parts_in_one(self, column: Column, rows: list[int]) -> int:
-        """The parts in one of what the column counts or times: a cycle may make several."""
-        is_of_cycles = column.header.quantity == "cycle time" or (
-            column.header.quantity != "rate" and re.search("cycle|mcbf", column.title, re.I)
-        )
-        return self.shared_count("parts per cycle", rows, _MOST_PER_CYCLE) if is_of_cycles else 1
 
     def units_of(self, column: Column) -> list[str]:
         readings = self.readings.get(column, {}).values()

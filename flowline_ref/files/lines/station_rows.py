@@ -4,9 +4,11 @@ from dataclasses import replace
 from fractions import Fraction
 from itertools import zip_longest
 
-from flowline_ref.files.lines.machine_rows import cause_in, machine_in, speed_in
+from flowline_ref.files.lines.machine_rows import cause_in, machine_in
 from flowline_ref.files.lines.numbers import as_float
 from flowline_ref.files.lines.quantities import Quantities
+from flowline_ref.files.lines.rates import speed_in
+from flowline_ref.files.lines.sharing import common_row, content, parts_in_one, shared, shared_count
 from flowline_ref.files.lines.stations import station_name, way_to_series
 from flowline_ref.files.lines.vocabulary import BUFFERS, LIMITS, OF_A_STOP
 from flowline_ref.model.line import Line
@@ -36,7 +38,7 @@ def _is_plain(station: Workstation) -> bool:
 def _model(quantities: Quantities) -> str | None:
     table = quantities.table
     for column in table.having("model"):
-        if row := quantities.common_row(column, list(table.rows)):
+        if row := common_row(quantities, column, list(table.rows)):
             return table.choice(row, column, {name: name for name in MODELS})
     return None
 
@@ -61,7 +63,7 @@ def _unlike(quantities: Quantities, first: int, other: int) -> ValueError:
     columns = [each for each in table.columns if each.header.quantity not in _MAY_DIFFER]
     for model_row, row in zip_longest(table.machines[first], table.machines[other]):
         for column in columns if model_row and row else ():
-            if quantities.content(column, row) != quantities.content(column, model_row):
+            if content(quantities, column, row) != content(quantities, column, model_row):
                 place = table.sheet.place(model_row)
                 return table.error(row, column, f"differs from {place}, and {why}")
     return table.error(other, None, f"its stops differ from {table.sheet.place(first)}, and {why}")
@@ -71,7 +73,7 @@ def _machine(quantities: Quantities, rows: list[int]) -> Workstation:
     """What is not of one cause may stand in any of the rows, or the same in several."""
     table, speed = quantities.table, speed_in(quantities, rows)
     causes, service = _causes(quantities, rows, speed), _service(quantities, rows, speed)
-    count = quantities.shared_count("count", rows, MOST_IN_PARALLEL)
+    count = shared_count(quantities, "count", rows, MOST_IN_PARALLEL)
     scrap, cycle_cv = _scrap(quantities, rows), _cycle_cv(quantities, rows)
     try:
         return Workstation(
@@ -105,7 +107,7 @@ def _causes(quantities: Quantities, rows: list[int], speed: Fraction) -> list[Ca
 
 def _scrap(quantities: Quantities, rows: list[int]) -> float:
     shares = []
-    for row, column, value in quantities.shared(rows, "scrap", "yield"):
+    for row, column, value in shared(quantities, rows, "scrap", "yield"):
         is_scrap = column.header.quantity == "scrap"
         share = value if is_scrap else 1 - value
         if not 0 <= share <= Fraction(str(MOST_SCRAP)):
@@ -119,7 +121,7 @@ def _scrap(quantities: Quantities, rows: list[int]) -> float:
 
 
 def _cycle_cv(quantities: Quantities, rows: list[int]) -> float:
-    for row, column, value in quantities.shared(rows, "cycle cv"):
+    for row, column, value in shared(quantities, rows, "cycle cv"):
         if value and not Fraction(1, 100) <= value <= 10:
             raise quantities.table.error(row, column, "must be 0 or from 0.01 to 10")
         return float(value)
@@ -131,8 +133,8 @@ def _service(
 ) -> tuple[float, float] | tuple[None, None]:
     """An interval of 'never', or no interval and no time, is no service."""
     table = quantities.table
-    intervals = list(quantities.shared(rows, "service interval"))
-    times = list(quantities.shared(rows, "service time"))
+    intervals = list(shared(quantities, rows, "service interval"))
+    times = list(shared(quantities, rows, "service time"))
     given = [(row, column) for row, column, value in intervals + times if value]
     says_never = any(table.text(row, "service interval") for row in rows) and not intervals
     if says_never or not given:
@@ -142,5 +144,5 @@ def _service(
         raise table.error(*given[0], why)
     row, column, interval = intervals[0]
     if quantities.is_in_parts(column, row):
-        interval *= quantities.parts_in_one(column, rows) / speed
+        interval *= parts_in_one(quantities, column, rows) / speed
     return as_float(interval), as_float(times[0][2])

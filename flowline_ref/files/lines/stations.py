@@ -5,7 +5,7 @@ from itertools import groupby
 
 from flowline_ref.files.lines.glossary import IGNORE, option
 from flowline_ref.files.lines.table import Table
-from flowline_ref.files.lines.vocabulary import GROUPS
+from flowline_ref.files.lines.vocabulary import BUFFERS, GROUPS
 from flowline_ref.files.tables.sheet import as_text, shown
 
 STEPS = re.compile(r"step|stage|operation|process|station|pos|seq|order", re.I)
@@ -40,16 +40,18 @@ def step_columns(table: Table) -> list[int]:
         is_a_label = any(each.quantity == "machine" for each in table.glossary.meanings(title))
         if is_a_label and STEPS.search(title) and not table.glossary.is_stated(title):
             found.append(index)
-    others = [index for index in found if index not in names and table.values(index)]
+    fewest = 2 if table.having(*BUFFERS) else 1  # a line with buffers has several steps
+    found = [index for index in found if len(set(table.values(index))) >= fewest]
+    others = [index for index in found if index not in names]
     return others or [index for index in found if _ONLY_STEPS.search(table.title(index))]
 
 
 def station_name(table: Table, station: int) -> str:
     """Machines side by side go by their step, or by their names where that is a number."""
     machines = table.stations[station]
-    steps = [as_text(table.cell(station, index)) for index in step_columns(table)]
-    if len(machines) > 1 and (worded := [step for step in steps if not step.isdigit()]):
-        return worded[0][:200]
+    for index in step_columns(table) if len(machines) > 1 else ():
+        if not (step := as_text(table.cell(station, index))).isdigit():
+            return step[:200]
     return "+".join(dict.fromkeys(map(table.name, machines)))[:200]
 
 
@@ -71,7 +73,4 @@ def _machine_of(table: Table, row: int, namesake: int | None) -> int:
     if not table.name(row):
         goes_on = table.text(row, "cause") and (table.name(previous) or not has_speed)
         return previous if goes_on else row
-    if namesake is None:
-        return row
-    is_next_cause = namesake == previous and table.having("cause")
-    return namesake if is_next_cause or not has_speed else row
+    return namesake if namesake and (table.has_causes or not has_speed) else row

@@ -56,9 +56,13 @@ class Table:
         return bool(self.having("format version"))
 
     @property
+    def has_causes(self) -> bool:
+        return bool(self.having("cause", "needs repairman", "ages by"))
+
+    @property
     def is_too_long(self) -> bool:
         """Only with causes may there be more rows than a line has machines."""
-        return len(self.stations if self.having("cause") else self.rows) > MOST_MACHINES
+        return len(self.stations if self.has_causes else self.rows) > MOST_MACHINES
 
     @property
     def has_counts(self) -> bool:

@@ -39,11 +39,17 @@ def fill_in_units(table: Table, readings: Readings, time_unit: str | None) -> No
     times = _times_in(readings, columns) | {time for _, time in stated}
     support = sum(map(bool, named.values())) + (time_unit is not None)
     for column in columns:
-        if (bare := _bare(readings[column])) and times:
-            per = "per " if column.header.quantity in _FREQUENCIES else ""
-            way_out = f"add ({per}s), ({per}min) or ({per}h) to its header, or say it as in "
-            way_out += option(column.title, f"{spelled(column.header.quantity)} ({per}s)")
-            if named[column] or len(times | {time_unit} - {None}) > 1 or support < 2:
+        bare, is_mixed = _bare(readings[column]), len(times | {time_unit} - {None}) > 1
+        per = "per " if column.header.quantity in _FREQUENCIES else ""
+        way_out = f"add ({per}s), ({per}min) or ({per}h) to its header, or say it as in "
+        way_out += option(column.title, f"{spelled(column.header.quantity)} ({per}s)")
+        if column.header.quantity == "slot cost" and not named[column]:  # as --slot-cost is
+            if bare and is_mixed:
+                doubt = f"{shown(column.title)} is taken to be per the results' unit of time"
+                table.warnings.append(f"{doubt}: {way_out}.")
+            continue
+        if bare and times:
+            if named[column] or is_mixed or support < 2:
                 others = " and ".join(sorted(times))
                 cause = f"has no unit, while other times are in {others}; {way_out}"
                 raise table.error(bare[0], column, cause)
