@@ -41,6 +41,7 @@ from flowline_ref.equations.eq14_acceptance import threshold
         (next_event_time, (2.5, 3), 2.5),
         (next_event_time, (math.inf, 3), 3),
         (half_width, (2, 4, 0.90), 2.3534),  # t for 3 degrees, since V / sqrt(n) = 1
+        (half_width, (math.sqrt(2), 2, 0.90), 6.3138),
         (half_width, (2, 1, 0.90), math.inf),
         (precision, (0.25, 5), 5),
         (precision, (0, 0), 0),

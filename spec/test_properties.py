@@ -9,8 +9,13 @@ from spec.cases import random_scenario
 from spec.naive import NaiveLine
 
 
-@pytest.mark.parametrize("seed", range(100))
-@pytest.mark.long
+def seeds(count):
+    """The first dozen are quick enough for every use, and the rest are marked long."""
+    long = [pytest.param(seed, marks=pytest.mark.long) for seed in range(13, count + 1)]
+    return [*range(1, 13), *long]
+
+
+@pytest.mark.parametrize("seed", seeds(100))
 def test_invariants_hold_after_every_event(seed):
     scenario = random_scenario(seed)
     design = scenario.design
@@ -43,8 +48,7 @@ def test_scaling_time_scales_throughput(seed):
     assert Simulation(faster, Streams(seed)).run() == pytest.approx(expected, rel=1e-9)
 
 
-@pytest.mark.parametrize("seed", range(300))
-@pytest.mark.long
+@pytest.mark.parametrize("seed", seeds(300))
 def test_the_naive_model_tells_the_same_story(seed):
     scenario = random_scenario(seed, units=150 if seed % 30 else 5000)
     run, naive = Simulation(scenario, Streams(seed)), NaiveLine(scenario, Streams(seed))

@@ -3,10 +3,12 @@
 import math
 import statistics
 from itertools import islice
+from math import exp
 
 import pytest
 
 from flowline_ref import Design, Distribution, Horizon, Line, Machine, Scenario, Streams
+from flowline_ref.model import purposes, streams
 from flowline_ref.model.distributions import weibull_exponent
 from flowline_ref.model.streams import uniform_stream
 
@@ -35,8 +37,33 @@ def test_every_word_of_the_key_matters():
 
 @pytest.mark.parametrize("seed", [-5, 2**32, 1.5, "1"])
 def test_a_seed_that_could_collide_is_refused(seed):
-    with pytest.raises(ValueError, match="seed"):
+    with pytest.raises(ValueError, match=r"^seed"):
         Streams(seed)
+
+
+def test_a_word_goes_from_0_to_the_largest_of_32_bits():
+    assert (Streams(0).seed, Streams(2**32 - 1).seed) == (0, 2**32 - 1)
+
+
+def test_the_sources_are_numbered_as_in_the_key():
+    assert (streams.LIFETIMES, streams.REPAIR_TIMES, streams.CHOICES) == (1, 2, 3)
+    assert (streams.CYCLE_TIMES, streams.SCRAP) == (4, 5)  # chapter 9
+
+
+def test_no_other_purpose_can_be_that_of_a_search():
+    assert (purposes.REPORTING, purposes.short_runs(5), purposes.long_runs(5)) == (0, 21, 22)
+    for name, purpose in vars(purposes).items():
+        if name.isupper() and name != "REPORTING":
+            assert Streams(purpose=purpose).purpose % 4 == 3
+
+
+def test_each_machine_draws_from_its_own_streams_with_its_own_means():
+    line = Line.from_rates([1, 6, 1], [0, 2, 1], [1, 0.25, 1])
+    scenario, luck = Scenario(line, Design([0, 0], 1), Horizon(units=1)), Streams(7, 8, 9)
+    for draws, source, mean in ((luck.lifetimes, 1, 3), (luck.repair_times, 2, 4)):
+        x = uniform_stream(7, 8, 9, 2, source)()
+        assert next(draws(scenario, 2)) == pytest.approx(-math.log(1 - x) * mean)
+    assert next(luck.lifetimes(scenario, 1)) == math.inf
 
 
 def test_first_draws():
@@ -45,19 +72,66 @@ def test_first_draws():
     assert next(Streams().repair_times(scenario, 1)) == pytest.approx(-2 * math.log(0.8116101263))
 
 
+@pytest.mark.parametrize(("mean", "pieces"), [(1.5, 1), (2, 2), (50, 50)])
+def test_first_draw_in_whole_pieces(mean, pieces):
+    # ln u = -0.997, over ln(1 - 1/m) = -1.099, -0.693 and -0.0202.
+    assert next(Streams().lifetimes(alone(Machine(mean, 1, 1), True), 1)) == pieces
+
+
 def test_whole_pieces_are_geometric_with_the_same_mean():
     lives = list(islice(Streams().lifetimes(alone(Machine(4, 1, 1), True), 1), 40_000))
     assert all(life == int(life) >= 1 for life in lives)
     assert statistics.fmean(lives) == pytest.approx(4, abs=0.06)  # 3.5 standard errors
     assert lives.count(1) / len(lives) == pytest.approx(1 / 4, abs=0.008)
-    assert next(Streams().lifetimes(alone(Machine(1, 1, 1), True), 1)) == 1
+
+
+def test_only_a_mean_of_one_piece_makes_every_lifetime_one_piece():
+    for mean, is_always_one in ((1, True), (1.5, False)):
+        lives = Streams().lifetimes(alone(Machine(mean, 1, 1), True), 1)
+        assert (set(islice(lives, 20)) == {1}) == is_always_one
 
 
 def test_whole_pieces_need_exponential_lifetimes_of_a_piece_or_more():
-    with pytest.raises(ValueError, match="less than one piece"):
+    with pytest.raises(ValueError, match="machine 1 makes less than one piece"):
         alone(Machine(1, 2, 1), True)
     with pytest.raises(ValueError, match="exponential"):
         alone(Machine(4, 1, 1, uptime=Distribution("constant")), True)
+
+
+# Pairs of draws u that give these values of z.
+Z_IS_0, Z_IS_3, Z_IS_MINUS_3 = (1, 1), (exp(-18), 1 / 6), (exp(-18), 1 / 3)
+Z_IS_MINUS_7 = (exp(-24.5), 1 / 2)
+# A gamma with a = 13/3 has d = 4. At z = 3, v is 27/8, and it is accepted if ln u < -0.1344.
+# At z = -3, v is 1/8, and it is accepted if ln u < -0.3178. At z = -7, v is below 0.
+CV = math.sqrt(3 / 13)
+
+
+@pytest.mark.parametrize(
+    ("name", "cv", "draws", "value"),
+    [
+        ("exponential", 1, [exp(-3)], 3),
+        ("constant", 0, [], 1),
+        ("lognormal", math.sqrt(exp(4) - 1), Z_IS_3, exp(4)),  # σ = 2
+        ("weibull", math.sqrt(5), [exp(-3)], 9 / 2),  # h = 2
+        ("gamma", CV, [*Z_IS_3, exp(-0.135)], 13.5 * CV**2),
+        ("gamma", CV, [*Z_IS_3, exp(-0.134), *Z_IS_MINUS_3, exp(-0.318)], 0.5 * CV**2),
+        ("gamma", CV, [*Z_IS_MINUS_7, *Z_IS_0, 0.5], 4 * CV**2),
+        ("gamma", CV, [*Z_IS_0, 1, *Z_IS_3, 0.5], 13.5 * CV**2),  # ln 1 is not below 0
+        ("gamma", 1, [*Z_IS_0, 0.5], 2 / 3),  # a = 1 needs no last draw
+        ("gamma", math.sqrt(3), [*Z_IS_3, exp(-1), 0.25], 8 * 0.25**3 * 3),  # a = 1/3; G(4/3) = 8
+    ],
+)
+def test_a_variate_worked_out_from_its_draws(name, cv, draws, value):
+    uniforms = (1 - u for u in draws)
+    assert next(Distribution(name, cv).variates(5, uniforms.__next__)) == pytest.approx(5 * value)
+    assert list(uniforms) == []
+
+
+def test_a_distribution_takes_its_mean_from_the_machine():
+    constant = Distribution("constant")
+    scenario = alone(Machine(6, 2, 0.25, uptime=constant, repair=constant))
+    assert next(Streams().lifetimes(scenario, 1)) == 3
+    assert next(Streams().repair_times(scenario, 1)) == 4
 
 
 @pytest.mark.parametrize(

@@ -9,22 +9,31 @@ from flowline_ref import Streams, difference
 from flowline_ref.equations.t_table import t_quantile
 from flowline_ref.estimation.batching import in_batches
 from flowline_ref.estimation.difference import paired_difference
-from flowline_ref.simulation.replications import estimate, figure_3
+from flowline_ref.simulation.replications import Estimate, estimate, figure_3
 
 
 def area_within(t, degrees):
     """P(|T| < t) by Simpson's rule on the density."""
     scale = math.exp(math.lgamma((degrees + 1) / 2) - math.lgamma(degrees / 2))
     scale /= math.sqrt(degrees * math.pi)
-    steps = 2000
+    steps = 2 * math.ceil(10 * t)
     weights = [1, *islice(cycle([4, 2]), steps - 1), 1]
-    heights = [(1 + (t * i / steps) ** 2 / degrees) ** (-(degrees + 1) / 2) for i in range(2001)]
+    points = [t * i / steps for i in range(steps + 1)]
+    heights = [(1 + point**2 / degrees) ** (-(degrees + 1) / 2) for point in points]
     return 2 * scale * t / steps / 3 * sum(w * h for w, h in zip(weights, heights, strict=True))
 
 
 @pytest.mark.parametrize("confidence", [0.80, 0.90, 0.95, 0.98, 0.99])
-def test_t_table_is_within_a_thousandth_of_the_integrated_density(confidence):
-    for degrees in [*range(1, 62), 80, 99, 120, 121, 240, 1000, 10**6]:
+def test_listed_rows_are_the_integrated_density_to_four_places(confidence):
+    for degrees in [*range(1, 31), 40, 60, 120]:
+        t = t_quantile(confidence, degrees)
+        assert t == round(t, 4)
+        assert area_within(t - 0.00005, degrees) < confidence < area_within(t + 0.00005, degrees)
+
+
+@pytest.mark.parametrize("confidence", [0.80, 0.90, 0.95, 0.98, 0.99])
+def test_between_rows_the_t_table_is_within_a_thousandth(confidence):
+    for degrees in [31, 35, 39, 41, 48, 59, 61, 80, 119, 121, 240, 1000, 10**6]:
         t = t_quantile(confidence, degrees)
         assert area_within(t * 0.999, degrees) < confidence < area_within(t * 1.001, degrees)
 
@@ -42,6 +51,15 @@ def test_estimate():
     assert result.half_width == pytest.approx(2.92 / math.sqrt(3))
     assert result.precision == pytest.approx(29.2 / math.sqrt(3))
     assert estimate([5], 0.90).half_width == math.inf
+    assert estimate([9, 11], 0.95).half_width == pytest.approx(12.7062)  # V = √n
+    assert (result.confidence, result.warnings) == (0.90, ())
+    with pytest.raises(ValueError, match="confidence"):
+        estimate([5], 0.85)
+
+
+def test_an_interval_that_touches_0_is_not_significant():
+    verdicts = [Estimate(mean, 2, 0.90, 3).significant for mean in (-3, -2, 2, 3)]
+    assert verdicts == [True, False, False, True]
 
 
 def test_pairing_removes_what_the_runs_share():
@@ -57,6 +75,15 @@ def test_figure_3_stops_at_the_first_n_that_is_precise_enough(required, runs):
     values = [9, 10, 11] + [10] * 50
     kept = figure_3(values.__getitem__, required, 0.90)
     assert kept == values[:runs]
+
+
+def test_figure_3_asks_for_10_percent_unless_told_otherwise():
+    # For 10 - s, 10, 10 + s, d is 16.86 × s.
+    assert [len(figure_3([10 - s, 10, 10 + s, 10].__getitem__)) for s in (0.59, 0.60)] == [3, 4]
+
+
+def test_figure_3_stops_when_the_precision_is_met_exactly():
+    assert figure_3([4.0, 4.0, 4.0].__getitem__, required=0) == [4.0] * 3
 
 
 def test_figure_3_makes_three_runs_even_when_they_agree():

@@ -2,13 +2,15 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 
 import pytest
 
 from flowline_ref import Design, Horizon, Line, Scenario, nlta
 from flowline_ref.model.streams import uniform_stream
-from flowline_ref.search.best_list import BestList
+from flowline_ref.search.best_list import BestList, exceeds
+from flowline_ref.search.figure_2 import Progress, Stage, figure_2
 from flowline_ref.search.moves import neighbour, random_design
 from flowline_ref.search.nlta import Position, Schedule, accepts, walk
 from flowline_ref.tuning.moves import limited_transfer
@@ -55,6 +57,15 @@ def test_an_impossible_move_changes_nothing(design):
     assert limited_transfer(design, lambda: 0.2, 2) == design
 
 
+def test_two_buffers_or_two_machines_are_enough_for_a_move():
+    assert neighbour(Design([3, 0], 1), draws(0, 0, 0.5), swaps=False).buffers == (1, 2)
+    assert neighbour(Design([3], 1, [1, 2]), draws(0, 0, 0), swaps=True).priority == (2, 1)
+
+
+def test_a_cut_can_fall_on_either_end():
+    assert random_design(DESIGN, draws(0.99, 0), swaps=False) == replace(DESIGN, buffers=(0, 10, 0))
+
+
 def test_random_start():
     # Cuts at 7 and 2 of 10; then entries 3↔0, 2↔2 and 1↔0.
     start = random_design(DESIGN, draws(0.7, 0.2, 0.0, 0.9, 0.0), swaps=True)
@@ -81,10 +92,12 @@ def test_acceptance(value, threshold, accepted):
 
 def test_a_negative_value_is_a_cost():
     assert [accepts(value, -10, 0.8) for value in (-9, -10, -12.5, -12.6)] == [True] * 3 + [False]
+    assert accepts(0.4, 0.5, 0.8)  # and a small positive one is not
 
 
 def test_the_published_schedule():
     assert [Schedule().frequency_at(k) for k in (1, 2, 20_001)] == pytest.approx([30, 29.9985, 0])
+    assert Schedule().frequency_at(0) == 30
     schedule = TunedSchedule()
     assert schedule.threshold_at(0) == pytest.approx(0.8)
     assert schedule.threshold_at(0.5) == pytest.approx(8 / 73**0.5)  # ϑ = 15
@@ -100,6 +113,36 @@ def test_best_list_is_distinct_bounded_and_stable():
     for design, value in [(a, 5), (b, 5 + 1e-12), (a, 4), (c, 1), (d, 3), (d, 6), (c, 2)]:
         best = best.having_seen(design, value)
     assert best.entries == ((d, 6), (a, 5), (b, 5 + 1e-12))
+
+
+def test_the_best_list_holds_fifty_unless_told_otherwise():
+    best = BestList()
+    for size in range(51):
+        best = best.having_seen(Design([size], 1), size)
+    assert [value for _, value in best.entries] == [*range(50, 0, -1)]
+
+
+@pytest.mark.parametrize("other", [1000, -1000])
+def test_values_within_a_relative_1e_9_are_equal(other):
+    assert [exceeds(other + more, other) for more in (0.9e-6, 1.1e-6)] == [False, True]
+    assert not exceeds(0, 0)
+
+
+def test_figure_2_on_paper_and_from_any_progress_that_it_yields():
+    # Design k has k slots. L_best is 2, 1, 0, and the long runs' means are 5, 6 and 4.
+    long_runs = {(2, 0): 9, (2, 1): 1, (1, 2): 5, (1, 3): 7, (0, 4): 0, (0, 5): 8}
+    method = partial(
+        figure_2,
+        lambda design: design.buffers[0],
+        Stage(lambda design, k: long_runs[design.buffers[0], k], 2),
+        Stage(lambda design, k: 10 * design.buffers[0] + k, 3),
+        lambda design, iteration: Design([iteration], 1),
+        Schedule(2),
+    )
+    whole = list(method(Progress(Position(Design([0], 1)))))
+    assert (whole[-1].winner, whole[-1].fresh) == ((Design([1], 1), 6), (10, 11, 12))
+    for done, at in enumerate(whole, 1):
+        assert list(method(at)) == whole[done:]
 
 
 @pytest.mark.parametrize(

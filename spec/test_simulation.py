@@ -6,7 +6,17 @@ makes that comparison with the C port, once it has shown that the two give the s
 
 import pytest
 
-from flowline_ref import Horizon, simulate
+from flowline_ref import (
+    Crew,
+    Design,
+    Horizon,
+    Line,
+    Scenario,
+    Script,
+    Simulation,
+    Station,
+    simulate,
+)
 from spec import outside
 from spec.cases import scripted, story
 
@@ -119,6 +129,114 @@ def test_a_tie_on_paper_is_a_tie_despite_rounding():
         assert story(run)[1:3] == [(0.3, "failure", 2), (0.3, "repair", 1)]
 
 
+@pytest.mark.parametrize(("later", "first"), [(0.9e-12, 1), (1.1e-12, 2)])
+def test_an_instant_is_a_relative_1e_12_long(later, first):
+    lives, repairs = {1: [100 * (1 + later)], 2: [100]}, {1: [1], 2: [1]}
+    run = scripted([1, 1], [9], levels=[5], lives=lives, repairs=repairs, time=200)
+    assert run.step().number == first
+
+
+@pytest.mark.parametrize(
+    ("rates", "lives", "warm_up", "order"),
+    [
+        ([2, 1], {1: [2 * (1 + 1e-12)]}, 0, ["full", "failure"]),
+        ([2, 1], {}, 1 + 1e-12, ["warm_up", "full"]),
+    ],
+)
+def test_the_edge_of_an_instant_belongs_to_it(rates, lives, warm_up, order):
+    run = scripted(rates, [1], lives=lives, repairs={1: [5]}, warm_up=warm_up, time=9)
+    assert [(run.step().kind, run.now) for _ in order] == [(kind, 1) for kind in order]
+
+
+def test_the_order_within_an_instant():
+    # All at time 2. Within a kind, only the number counts; between kinds, it does not.
+    run = scripted(
+        [2, 3, 2, 3, 1],
+        [9, 4, 9, 9],
+        levels=[5, 2, 2, 0],
+        lives={1: [2], 2: [6]},
+        repairs={1: [1], 2: [5]},
+        warm_up=2,
+        time=1,
+    )
+    assert [event[1:] for event in story(run) if event[0] == 2] == [
+        ("warm_up", 0),
+        ("full", 2),
+        ("empty", 3),
+        ("failure", 2),
+        ("repair", 1),
+    ]
+
+
+@pytest.mark.parametrize(("rates", "level"), [([2, 1], 0), ([1, 2], 2)])
+def test_the_end_and_the_warm_up_come_before_a_buffers_event(rates, level):
+    assert story(scripted(rates, [2], levels=[level], time=2)) == [(2, "end", 0)]
+    assert scripted(rates, [2], levels=[level], warm_up=2, time=1).step().kind == "warm_up"
+
+
+def test_a_buffer_that_empties_comes_before_a_later_one_that_fills():
+    run = scripted([2, 3, 1], [9, 4], levels=[2, 0], time=3)
+    assert story(run)[:2] == [(2, "empty", 1), (2, "full", 2)]
+
+
+def test_a_time_in_the_past_counts_as_now():
+    run = scripted([1, 1], [9], levels=[5], lives={1: [2]}, repairs={1: [5], 2: [5]}, time=9)
+    run.step()
+    run.machine_events.schedule(run.stations[1].is_repaired, 1)
+    run.machine_events.schedule(run.stations[2].fails, 2)
+    assert story(run)[:2] == [(2, "failure", 2), (2, "repair", 1)]
+
+
+def test_levels_and_lives_are_those_of_the_present():
+    run = scripted([2, 1], [9], lives={1: [10], 2: [7]}, time=3)
+    run.run()
+    assert (run.levels, [each.life_at(run.now) for each in run.stations[1:]]) == ((3,), [4, 4])
+
+
+def three_wait(priority=None, **own):
+    """Machine 4 is in repair until time 11, and 3, 1 and 2 have failed since, in that order."""
+    line = Line.from_rates([1] * 4, [0] * 4, [1] * 4)
+    scenario = Scenario(line, Design([99] * 3, 1, priority), Horizon(time=42), [50] * 3)
+    run = Simulation(scenario, Script([[3], [4], [2], [1]], [[10]] * 4), **own)
+    for _ in range(4):
+        run.step()
+    return run
+
+
+def test_the_queue_is_by_rank_or_else_in_order_of_failure():
+    assert (three_wait().queue, three_wait([2, 1, 3, 4]).queue) == ((3, 1, 2), (2, 1, 3))
+    assert [station.rank for station in three_wait().stations[1:]] == [0] * 4
+
+
+def test_a_repair_rule_chooses_among_those_that_wait():
+    asked = []
+
+    def latest(waiting, run):
+        asked.append((run.now, waiting))
+        return waiting[-1]
+
+    three_wait(repair_rule=latest).run()
+    assert asked == [(11, (3, 1, 2)), (21, (3, 1)), (31, (3,))]
+    for choice in (4, True):
+        with pytest.raises(ValueError, match=f"rule returned {choice}"):
+            three_wait(repair_rule=lambda waiting, run, choice=choice: choice).step()
+
+
+def test_a_station_or_a_crew_of_ones_own_is_told_what_happens():
+    told = []
+
+    class Told(Crew):
+        def release(self, station, now):
+            told.append((station.number, now))
+
+    class Lasting(Station):
+        def wear_at(self, rate):
+            return rate / 2
+
+    three_wait(crew=Told, station=Lasting).run()
+    assert told == [(4, 12)]
+
+
 def test_nothing_follows_the_end():
     run = scripted([2], [], lives={1: [6]}, units=6)
     assert story(run) == [(3, "end", 0)]
@@ -151,8 +269,16 @@ def test_measuring_no_time_is_an_error(measure):
 def test_scripts_are_checked():
     with pytest.raises(ValueError, match="no repair time left for machine 1"):
         scripted([1], [], lives={1: [1]}, units=5).run()
-    with pytest.raises(ValueError, match="lifetime"):
-        scripted([1], [], lives={1: [-1]}, units=5)
+    for lifetimes, repair_times, message in [
+        ([[-1]], [[]], "a scripted lifetime must"),
+        ([[]], [[-1]], "a scripted repair time must"),
+        ([1], [[]], "lifetimes must be a list"),
+        (1, [[]], "lifetimes must be a list"),
+        ([[]], [[], []], "a script needs"),
+        ([[], []], [[], []], "a script needs"),
+    ]:
+        with pytest.raises(ValueError, match=f"^{message}"):
+            Simulation(scripted([1], [], units=5).scenario, Script(lifetimes, repair_times))
     with pytest.raises(ValueError, match="not ended"):
         _ = scripted([1], [], units=5).throughput
 
