@@ -32,11 +32,11 @@ def step_3b_modify_rates(
     first: int, last: int, rates: list[float], stations: list[Station], buffers: list[Buffer]
 ) -> None:
     i = first - 1
-    while i < last:  # downstream with (6)
+    while i < last:  # downstream with (6), as in Step 1(b)
         limit = stations[i + 1].available
         rates[i + 1] = starved_rate(rates[i], limit) if buffers[i].empty else limit
         i += 1
-    while i >= first:  # and back upstream with (5)
+    while i >= first:  # and back upstream with (5), as in Step 1(c)
         if buffers[i].full:
             rates[i] = blocked_rate(rates[i + 1], rates[i])
         i -= 1
@@ -56,11 +56,10 @@ def step_3c_next_events(
     """
     i = first - 1
     while True:
-        inflow, outflow = rates[i], rates[i + 1]
-        if inflow - outflow != buffers[i].flow:
-            buffers[i].set_flow(inflow, outflow, now)  # (7), (8)
+        if rates[i] - rates[i + 1] != buffers[i].flow:
+            buffers[i].set_flow(rates[i], rates[i + 1], now)  # (7), (8)
         if i == last:
             return
         i += 1
-        if outflow != stations[i].rate:
-            stations[i].set_rate(outflow, now)  # (9)
+        if rates[i] != stations[i].rate:
+            stations[i].set_rate(rates[i], now)  # (9)

@@ -66,7 +66,7 @@ class Simulation:
         """The first rates and events come from Step 3's routine, applied to the whole line."""
         first, last = self.chain = 1, len(self.stations) - 1
         rates = self.current_rates = [0.0] * (last + 2)  # R[0] and R[N + 1] stay 0
-        self._begin_period("warm_up" if self.scenario.horizon.warm_up else "end")  # sets t_max
+        self._begin_period("warm_up" if self.scenario.horizon.warm_up else "end")  # sets the stop
         for station in self.stations[1:]:
             station.come_up(0.0)  # 1(a): each may run at its rated speed
         step_3b_modify_rates(first, last, rates, self.stations, self.buffers)  # 1(b) and 1(c)
@@ -172,10 +172,10 @@ class Simulation:
         self.period_start = self.now
         store.rest_at(0.0)
         store.empty = False  # no machine follows for it to starve
-        if horizon.time is None:
+        if horizon.time is None:  # §5's stop: the store is full when the units have been made
             store.capacity = horizon.warm_up if is_warm_up else horizon.length
             store.fills = closing
-        else:
+        else:  # Step 2's stop, at t_max
             time = horizon.warm_up if is_warm_up else horizon.warm_up + horizon.time
             self.buffer_events.schedule(closing, time)
 
