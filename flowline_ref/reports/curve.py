@@ -80,8 +80,8 @@ def _picture(curves: dict[int, list[Point]], time_unit: str | None) -> str:
     plot = svg.Plot((first, first + 1.12 * (last - first)), svg.padded(ends), 36, 330)
     plot.y_axis(f"Throughput ({text.per(time_unit)})", 8)
     plot.x_axis("Slots in all", [mark for mark in svg.ticks(first, last, 10) if mark % 1 == 0])
-    label_y = plot.bottom + 14.0
-    for (crew, points), colour in zip(curves.items(), cycle(COLOURS)):
+    label_y = 0.0
+    for (crew, points), colour in zip(reversed(curves.items()), cycle(COLOURS)):
         plot.line([(point.slots, point.throughput.mean) for point in points], colour)
         for point in points:
             plot.dot(point.slots, point.throughput.mean, colour, point.throughput.half_width)
@@ -90,7 +90,7 @@ def _picture(curves: dict[int, list[Point]], time_unit: str | None) -> str:
                 ring = {"fill": "none", "stroke": colour, "stroke_width": 2}
                 hint = svg.tag("title", f"knee: {size_text(point)}")
                 plot.parts.append(svg.tag("circle", hint, cx=x, cy=y, r=8, **ring))
-        label_y = min(plot.y(points[-1].throughput.mean) + 4, label_y - 14)  # each above the last
+        label_y = max(plot.y(points[-1].throughput.mean) + 4, label_y + 14)  # each below the last
         name = svg.label(
             plot.x(points[-1].slots) + 10, label_y, f"crew {crew}", "start", fill=colour
         )

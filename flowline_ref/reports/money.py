@@ -77,8 +77,8 @@ def profit_blocks(result: Recommendation, time_unit: str | None) -> Iterator[Blo
         ]
         for other in result.runners_up
     ]
-    header = ["crew", "slots", "throughput", "profit", "buffers"]
-    yield Table(header, rows, ">>>><", "The runners-up, with their profit against it (paired):")
+    header = ["crew", "slots", "throughput", "difference", "buffers"]
+    yield Table(header, rows, ">>>><", "The runners-up, with the paired difference in profit:")
     if close := [size_text(each) for each in result.runners_up if not each.difference.significant]:
         yield Paragraph(
             f"These runs cannot tell it apart from {', or from '.join(close)}. "
