@@ -49,7 +49,8 @@ class TargetReport(RecommendationReport):
                 f"{text.amount(result.cost)} per {self.time_unit or 'unit of time'}"
             )
         elif len(result.options) > 1:
-            what += " with the smallest crew"
+            what = "The smallest crew"
+            found = f"{text.crew(crew)}, with {counted(result.chosen.slots, 'slot')}"
         if Verdict(crew, REACHED) in result.verdicts:
             yield f"The target {target:g} is reached. {what} found: {found}."
         else:
