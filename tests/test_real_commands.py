@@ -113,6 +113,7 @@ def test_workers_change_no_result(cli):
     [
         (("simulate", PUMPS, "--engine", ORACLE), "an engine knows only the paper's model"),
         (("optimize", THREE, "--model", "parts", "--engine", ORACLE), "an engine knows only"),
+        (("exp2", "--model", "parts"), "experiments use its own model"),
         (("exp2", "--line", PUMPS), "paper"),
         (("simulate", PUMPS, "--model", "parts", "--units", 1e11), "--yes.*--model flow"),
     ],

@@ -39,6 +39,8 @@ def run(options: Namespace) -> int:
         buffer_min, buffer_max = file.buffer_min, file.buffer_max
         if slots is None and file.buffers is not None:
             slots = sum(file.buffers)
+    elif options.model == "parts":
+        raise ValueError("the paper's experiments use its own model, flow: leave --model out")
     elif options.preset == "paper":  # hours are what was asked for
         options.yes = True
     plan = plan_experiment(
