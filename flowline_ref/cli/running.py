@@ -68,18 +68,23 @@ def deliver(
     """Give out a report in the forms asked for, with its warnings and those of the `files` read.
 
     The page comes first, with what `save` writes: printing may be slow, or be cut short. A file
-    that cannot be written is kept elsewhere, and stops nothing.
+    that cannot be written is kept elsewhere, and stops nothing. The files are named after the
+    printing, so that a long report does not push their names off the screen.
     """
     from_files = [warning for file in files for warning in file.warnings]
     warnings = list(dict.fromkeys([*from_files, *report.warnings]))
-    failures = []
+    written, failures = [], []
 
     def save_page() -> None:
         write_atomically(options.html, report.page(warnings))
 
-    for write in filter(None, [save, options.html and save_page]):
+    writers = [(options.save, save)] if save else []
+    if options.html:
+        writers.append((options.html, save_page))
+    for path, write in writers:
         try:
             write()
+            written.append(path)
         except NotSaved as failure:
             failures.append(rescued(failure))
         except ValueError as error:
@@ -92,6 +97,8 @@ def deliver(
         show(report.lines())
     for warning in warnings:
         note(WARNING + warning)
+    for path in written:
+        note(f"Wrote {path}.")
     if failures:
         raise ValueError("; ".join(failures))
 
