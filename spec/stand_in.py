@@ -6,6 +6,7 @@ from math import fsum
 from flowline_ref import Design, Line
 from flowline_ref.advice.goal import Goal
 from flowline_ref.advice.recommendation import recommend
+from flowline_ref.model.purposes import REPORTING
 
 TWINS = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])
 FOUR = Line.from_rates([1] * 4, [0.1] * 4, [0.5] * 4)
@@ -22,13 +23,16 @@ def formula(design):
     return 0.8 - 0.06 * fsum(losses) - 0.1 / design.repairmen**2
 
 
-def by_formula(seen=None, **goal):
-    """What `optimize` gives for FOUR if every run makes that. `seen` gets each design run."""
+def by_formula(seen=None, fresh=formula, **goal):
+    """What `optimize` gives for FOUR if every run makes that, or if it is reported, `fresh`.
+
+    `seen` gets each design that is run.
+    """
 
     def engine(scenario, streams, count):
         if seen is not None:
             seen.append(scenario.design)
-        return [formula(scenario.design)] * count
+        return [(fresh if streams.purpose == REPORTING else formula)(scenario.design)] * count
 
     def runner(jobs):
         for job in jobs:

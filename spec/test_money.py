@@ -6,7 +6,7 @@ from math import fsum
 import pytest
 
 from flowline_ref import Design, Line, exact_throughput, optimize, simulate, with_model
-from flowline_ref.advice.money import peak
+from flowline_ref.advice import money
 from flowline_ref.theory.decomposition import Decomposition, allocate
 from spec.stand_in import FOUR, TWINS, by_formula, every_design, formula, twins_throughput
 
@@ -25,9 +25,10 @@ def profit(design):
 @pytest.mark.parametrize("guess", [1, 40, 5000])
 @pytest.mark.parametrize(("top", "found"), [(0, 0), (1, 1), (37, 37), (900, 600)])
 def test_the_peak_is_found_from_any_guess(guess, top, found):
-    assert peak(lambda totals: [-abs(k - top) for k in totals], guess, 600, 1, 0) == found
+    assert money.peak(lambda totals: [-abs(k - top) for k in totals], guess, 600, 1, 0) == found
 
 
+@pytest.mark.long
 @pytest.mark.usefixtures("short_default_horizon")
 @pytest.mark.parametrize(("price", "size"), [(0.1, 18), (0.01, 64), (3, 0)])
 def test_the_most_profit_on_two_machines_is_exact(price, size):
@@ -70,6 +71,23 @@ def test_the_most_profit_of_all_designs_is_found():
     assert gaps == sorted(gaps, reverse=True)
 
 
+def test_a_runner_up_that_fresh_runs_show_to_be_better_takes_the_first_place():
+    ask = {"margin": 100, "slot_cost": 0.1, "repairmen": 2, "effort": 0.02}
+    first = by_formula(**ask)
+    result = by_formula(fresh=lambda design: formula(design) + 0.001 * sum(design.buffers), **ask)
+    assert result.chosen.slots == round(1.2 * first.chosen.slots)
+    assert result.options == (result.chosen,)
+    assert result.runners_up[0].design == first.design
+
+
+def test_a_crew_that_cannot_pay_is_not_tried(monkeypatch):
+    monkeypatch.setattr(money, "CREWS_SEARCHED", 1)
+    seen = []
+    result = by_formula(seen, margin=100, slot_cost=PRICES, repairman_cost=50, effort=0.02)
+    assert result.design.repairmen == 1
+    assert {design.repairmen for design in seen} == {1, 4}
+
+
 def test_the_most_profit_within_bounds_and_a_limit_on_the_total():
     seen, bounds = [], {"buffer_min": [0, 0, 5], "buffer_max": [None, 6, None]}
     result = by_formula(seen, margin=100, slot_cost=PRICES, slots=14, repairmen=2, **bounds)
@@ -81,8 +99,8 @@ def test_the_most_profit_within_bounds_and_a_limit_on_the_total():
 
 def test_the_decomposition_makes_the_most_of_what_its_slots_cost():
     found = allocate(FOUR, 60, prices=(1, 1, 4))
-    money = found[0] + found[1] + 4 * found[2]
-    rivals = [(a, money - a - 4 * c, c) for a in range(12, 30, 2) for c in range(9, 18)]
+    spent = found[0] + found[1] + 4 * found[2]
+    rivals = [(a, spent - a - 4 * c, c) for a in range(12, 30, 2) for c in range(9, 18)]
     best = max(Decomposition(FOUR).solve(buffers) for buffers in rivals)
     assert Decomposition(FOUR).solve(found) == pytest.approx(best, rel=1e-4)
     assert found[2] < found[0]
@@ -97,7 +115,7 @@ def test_a_free_slot_is_taken_up_to_its_bound_and_has_no_optimum_without_one():
 
 
 def test_without_costs_a_target_takes_the_smallest_crew_and_shows_the_trade():
-    result = by_formula(target=0.69, repairmen=[1, 2], effort=0.05)
+    result = by_formula(target=0.69, repairmen=[1, 2], slot_cost=[None] * 3, effort=0.05)
     one, two = (sum(option.design.buffers) for option in result.options)
     assert (result.design.repairmen, result.cost) == (1, None)
     assert one > 10 * two

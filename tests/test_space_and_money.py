@@ -6,6 +6,8 @@ import json
 import pytest
 
 from flowline_ref import optimize, read_line
+from flowline_ref.advice import recommendation
+from flowline_ref.advice.verdicts import CANNOT_TELL, Verdict
 from flowline_ref.estimation import scale
 from flowline_ref.files.checkpoint import Checkpoint
 from spec.stand_in import TWINS
@@ -115,6 +117,13 @@ def test_a_target_shows_the_trade_of_crew_against_slots(cli, twins):
     assert "saves no slots" in words(cli(*ask, "--target", 0.7))
 
 
+def test_a_target_says_which_crews_miss_it(cli, twins, monkeypatch):
+    ask = ("optimize", twins, "--target", 0.801, "--slots", 11, "--repairmen", "1-2", *QUICK)
+    assert "11, with 2 repairmen. With 1 repairman, out of reach" in words(cli(*ask))
+    monkeypatch.setattr(recommendation, "confirmed", lambda *_: Verdict(2, CANNOT_TELL))
+    assert "that seemed to reach 0.801" in words(cli(*ask))
+
+
 def test_the_curve_in_every_form(cli, twins, tmp_path):
     page, saved = tmp_path / "page.html", tmp_path / "knee.csv"
     data = cli("optimize", twins, *CURVE, "--json", "--html", page, "--save", saved, *QUICK).data
@@ -145,6 +154,7 @@ def test_a_bad_request_is_refused(cli, twins, options, message):
     assert message in outcome.err
 
 
+@pytest.mark.long
 def test_a_half_done_search_for_profit_resumes_but_not_under_other_costs(cli, bounded, tmp_path):
     path = tmp_path / "progress.json"
     ask = ("optimize", bounded, "--margin", 30, "--checkpoint", path, "--json", *QUICK)

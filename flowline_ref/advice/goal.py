@@ -135,9 +135,8 @@ class Goal:
 
     @property
     def costs(self) -> Costs | None:
-        if (self.margin, self.slot_cost, self.repairman_cost) == (None, None, None):
-            return None
-        return Costs(self._slot_costs, self.repairman_cost or 0.0)
+        costs = Costs(self._slot_costs, self.repairman_cost or 0.0)
+        return costs if self.margin or costs.repairman or any(costs.slots) else None
 
     @property
     def _slot_costs(self) -> tuple[float, ...]:

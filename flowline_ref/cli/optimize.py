@@ -62,7 +62,7 @@ def run(options: Namespace) -> int:
     if options.save:
         check_line_path(options.save)
     notes = list(file.notes)
-    if file.slot_cost and not goal.costs:
+    if any(file.slot_cost or ()) and not goal.costs:
         notes.append("The slot_cost column counts only with --margin or --target.")
     elif file.slot_cost and options.slot_cost is not None:
         notes.append("--slot-cost counts only where the slot_cost column is blank.")
