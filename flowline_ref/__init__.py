@@ -9,6 +9,7 @@ from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.api import explain, optimize, run_experiment, simulate
 from flowline_ref.estimation.difference import difference
+from flowline_ref.files.changes.edit import with_changes
 from flowline_ref.files.examples import example
 from flowline_ref.files.line_file import LineFile, read_line
 from flowline_ref.files.line_writer import write_line
@@ -33,9 +34,14 @@ from flowline_ref.simulation.station import Station
 from flowline_ref.theory.ceilings import bottleneck_ceiling, repair_ceiling
 from flowline_ref.theory.exact import exact_throughput
 from flowline_ref.tuning.own_objective import nlta
+from flowline_ref.what_if.comparison import Comparison
+from flowline_ref.what_if.ranking import Improvement
+from flowline_ref.what_if.shift import Shift
+from flowline_ref.what_if_api import compare, improve, shift_output
 
 __all__ = [
     "Cause",
+    "Comparison",
     "Conformance",
     "Crew",
     "Design",
@@ -45,6 +51,7 @@ __all__ = [
     "Experiment",
     "Explanation",
     "Horizon",
+    "Improvement",
     "Line",
     "LineFile",
     "Machine",
@@ -52,23 +59,28 @@ __all__ = [
     "Recommendation",
     "Scenario",
     "Script",
+    "Shift",
     "Simulation",
     "Station",
     "Streams",
     "Workstation",
     "bottleneck_ceiling",
+    "compare",
     "conform",
     "difference",
     "exact_throughput",
     "example",
     "explain",
+    "improve",
     "nlta",
     "optimize",
     "policy_priority",
     "read_line",
     "repair_ceiling",
     "run_experiment",
+    "shift_output",
     "simulate",
+    "with_changes",
     "with_model",
     "write_line",
 ]

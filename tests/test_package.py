@@ -15,7 +15,8 @@ from tests.support import ROOT
 
 PACKAGE = ROOT / "flowline_ref"
 PAPER = ["equations", "model", "simulation", "search"]
-PURE = [*PAPER, "observation", "real", "theory", "jobs", "estimation", "tuning", "advice", "paper"]
+PURE = [*PAPER, "observation", "real", "theory", "jobs", "estimation", "tuning", "advice"]
+PURE += ["what_if", "paper"]
 LAYERS = [*PURE, "files", "oracle", "work", "reports", "course", "cli"]
 HARMLESS = (
     "bisect collections dataclasses functools heapq itertools math numbers operator random reprlib"

@@ -41,6 +41,8 @@ def run(options: Namespace) -> int:
             slots = sum(file.buffers)
     elif options.model == "parts":
         raise ValueError("the paper's experiments use its own model, flow: leave --model out")
+    elif options.set:
+        raise ValueError("--set changes a line that is read: give --line FILE too")
     elif options.preset == "paper":  # hours are what was asked for
         options.yes = True
     plan = plan_experiment(

@@ -10,11 +10,13 @@ from typing import NoReturn
 
 from flowline_ref.cli import (
     audit,
+    compare,
     conform,
     example,
     exercise,
     experiments,
     golden,
+    improve,
     optimize,
     oracle,
     simulate,
@@ -77,7 +79,7 @@ def parser() -> ArgumentParser:
         description="Buffers and repair priorities for unreliable serial production lines.",
     )
     commands = top.add_subparsers(metavar="COMMAND", required=True)
-    for_lines = (experiments, simulate, optimize, trace, example)
+    for_lines = (experiments, simulate, improve, compare, optimize, trace, example)
     for module in (*for_lines, exercise, audit, golden, oracle, conform):
         module.add_to(commands)
     return top

@@ -1,13 +1,14 @@
 """Options that several commands share, and the values that they stand for."""
 
 import re
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, _SubParsersAction
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, _ArgumentGroup, _SubParsersAction
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
 from flowline_ref.estimation.scale import default_horizon
+from flowline_ref.files.changes.edit import with_changes
 from flowline_ref.files.line_file import DECIMAL_MARKS, TIME_UNITS, LineFile, read_line
 from flowline_ref.model import checks
 from flowline_ref.model.design import Design, check_buffer_count
@@ -87,6 +88,13 @@ def add_line(parser: ArgumentParser, name: str = "line") -> None:
         metavar="HEADER=QUANTITY",
         help="what a column holds: machine, rate, cycle_time, mtbf, mttr, buffer, ... or ignore",
     )
+    group.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="CHANGE",
+        help="as if a cell were edited: Washer.mttr=-10%%, 2.rate=70/h, repairmen=+1",
+    )
 
 
 def line_file(options: Namespace) -> LineFile:
@@ -97,7 +105,17 @@ def line_file(options: Namespace) -> LineFile:
         decimal=options.decimal,
         columns=dict(options.column),
     )
+    if "buffers" in options:  # from add_design
+        file = _with_design(options, file)
+    file = with_changes(file, *options.set)
     return _under_model(file, options.model) if options.model else file
+
+
+def _with_design(options: Namespace, file: LineFile) -> LineFile:
+    if options.repairmen is not None:
+        crew = checks.whole("repairmen", options.repairmen, 1, file.line.machine_count)
+        file = replace(file, repairmen=crew)
+    return replace(file, buffers=tuple(_buffers(options, file)))
 
 
 def _under_model(file: LineFile, model: str) -> LineFile:
@@ -113,8 +131,7 @@ def _under_model(file: LineFile, model: str) -> LineFile:
     return replace(file, line=with_model(file.line, model, drop_cycle_cv=True))
 
 
-def add_scenario(parser: ArgumentParser) -> None:
-    add_line(parser)
+def add_design(parser: ArgumentParser) -> None:
     design = parser.add_argument_group("the design, in place of the file's")
     design.add_argument(
         "--buffers", type=numbers, metavar="10,0,5", help="their sizes, or one for all"
@@ -123,6 +140,11 @@ def add_scenario(parser: ArgumentParser) -> None:
     order = design.add_mutually_exclusive_group()
     order.add_argument("--policy", metavar="P", help="1 to 8, or fcfs: first come, first served")
     order.add_argument("--priority", type=numbers, metavar="2,3,1", help="each machine's rank")
+
+
+def add_scenario(parser: ArgumentParser) -> None:
+    add_line(parser)
+    add_design(parser)
     run = parser.add_argument_group("a run")
     stop = run.add_mutually_exclusive_group()
     stop.add_argument("--units", type=number, metavar="U", help="stop at this output")
@@ -133,12 +155,27 @@ def add_scenario(parser: ArgumentParser) -> None:
     add_seed(parser)
 
 
+def add_confidence(group: _ArgumentGroup) -> None:
+    def share(text: str) -> float:
+        value = number(text)
+        return value / 100 if value > 1 else value
+
+    group.add_argument(
+        "--confidence", type=share, default=0.90, metavar="C", help="80, 90, 95, 98 or 99"
+    )
+
+
+def design_from(options: Namespace, file: LineFile) -> Design:
+    """`line_file` has already taken in the options for buffers and crew."""
+    return replace(file.design, priority=_priority(options, file))
+
+
+def has_horizon(options: Namespace) -> bool:
+    return (options.units, options.time, options.warm_up) != (None, None, None)
+
+
 def scenario_from(options: Namespace, file: LineFile) -> Scenario:
-    line = file.line
-    buffers = _buffers(options, file)
-    crew = file.repairmen or line.machine_count if options.repairmen is None else options.repairmen
-    crew = checks.whole("repairmen", crew, 1, line.machine_count)
-    design = Design(buffers, crew, _priority(options, file))
+    line, design = file.line, design_from(options, file)
     if options.units is None and options.time is None:
         default = default_horizon(line, sum(design.buffers))
         warm_up = default.warm_up if options.warm_up is None else options.warm_up

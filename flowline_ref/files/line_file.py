@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
 
+from flowline_ref.files.lines.cell_units import CellUnits, cell_units
 from flowline_ref.files.lines.design import buffers_in, priority_in, repairmen_in
 from flowline_ref.files.lines.doubts import warn_of_doubts
 from flowline_ref.files.lines.glossary import Glossary
@@ -32,7 +33,8 @@ class LineFile:
     """A line, whatever the file says of its design, and `notes` on how it was understood.
 
     `warnings` are doubts that could change the answer. Each is a note too, after "Warning: ".
-    The last three fields have an entry for each buffer, None where it is blank.
+    Limits and costs have an entry for each buffer, None where it is blank. `units` are those in
+    which the columns are written.
     """
 
     line: Line
@@ -45,6 +47,7 @@ class LineFile:
     buffer_min: tuple[int | None, ...] | None = None
     buffer_max: tuple[int | None, ...] | None = None
     slot_cost: tuple[float | None, ...] | None = None  # for a slot and a unit of time
+    units: CellUnits = field(default_factory=dict, compare=False)
 
     @property
     def design(self) -> Design:
@@ -133,7 +136,8 @@ def _interpret(quantities: Quantities) -> LineFile:
     limits = limits_in(quantities, is_before)
     warn_of_doubts(quantities, line)
     notes = notes_on(quantities, line)
-    return LineFile(line, *design, quantities.unit, notes, tuple(table.warnings), **asdict(limits))
+    said = quantities.unit, notes, tuple(table.warnings)
+    return LineFile(line, *design, *said, **asdict(limits), units=cell_units(quantities))
 
 
 def _version(quantities: Quantities) -> int:

@@ -14,12 +14,17 @@ from flowline_ref.model.line import Line
 from flowline_ref.oracle.report import Conformance
 from flowline_ref.paper.experiments import Cell, Experiment
 from flowline_ref.real.line import model_of
-from flowline_ref.reports import curve, money, real_lines, recommendation, simulation
+from flowline_ref.reports import curve, improvement, money, real_lines, recommendation, simulation
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Table, as_html
+from flowline_ref.reports.comparison import comparison_blocks
 from flowline_ref.reports.experiment import ExperimentReport, cells_table
 from flowline_ref.reports.page import WARNING
 from flowline_ref.reports.search_charts import cell_name
-from flowline_ref.reports.text import counted, crew, design_facts, interval, line_summary
+from flowline_ref.reports.shift import shift_blocks
+from flowline_ref.reports.text import amount, counted, crew, design_facts, interval, line_summary
+from flowline_ref.what_if.comparison import Comparison
+from flowline_ref.what_if.ranking import Improvement
+from flowline_ref.what_if.shift import Shift
 
 Result = TypeVar("Result")
 
@@ -70,13 +75,13 @@ def _bottleneck(result: Explanation) -> str:
 
 
 def _explanation_summary(result: Explanation) -> str:
-    said = f"throughput {interval(result.throughput)}, held back by {_bottleneck(result)}"
+    said = f"throughput {interval(result.throughput)}, busiest: {_bottleneck(result)}"
     return f"{said}; {counted(len(result.warnings), 'warning')}" if result.warnings else said
 
 
 def _explanation_blocks(result: Explanation) -> Iterator[Block]:
     yield Paragraph(*(WARNING + warning for warning in result.warnings))
-    yield Facts([("Throughput", interval(result.throughput)), ("Bottleneck", _bottleneck(result))])
+    yield Facts([("Throughput", interval(result.throughput)), ("Busiest", _bottleneck(result))])
     names = [f"machine {number}" for number in range(1, len(result.machines) + 1)]
     yield simulation.machines_table(names, result)
     rows = [[str(n), *simulation.buffer_figures(use)] for n, use in enumerate(result.buffers, 1)]
@@ -103,6 +108,12 @@ def _recommendation_blocks(result: Recommendation) -> Iterator[Block]:
     yield recommendation.allocation_picture(result)
 
 
+def _improvement_blocks(result: Improvement) -> Iterator[Block]:
+    yield Paragraph(improvement.verdict(result))
+    yield improvement.gains_picture(result)
+    yield improvement.levers_table(result, lambda _, value: f"{value:,.6g}")
+
+
 def _conformance_summary(result: Conformance) -> str:
     failed = [level.level for level in result.levels if level.status == "failed"]
     if failed:
@@ -124,6 +135,17 @@ _display(LineFile, _file_summary, _file_blocks)
 _display(Explanation, _explanation_summary, _explanation_blocks)
 _display(Recommendation, _recommendation_summary, _recommendation_blocks)
 _display(Conformance, _conformance_summary, _conformance_blocks)
+_display(Improvement, improvement.verdict, _improvement_blocks)
+_display(
+    Comparison,
+    lambda result: f"the second less the first is {interval(result.difference, result.first.mean)}",
+    lambda result: comparison_blocks(result, time_unit=None),
+)
+_display(
+    Shift,
+    lambda result: f"9 in 10 make from {amount(result.p05)} to {amount(result.p95)}",
+    lambda result: shift_blocks(result, time_unit=None),
+)
 _display(
     Cell,
     lambda cell: f"{cell_name(cell)}, throughput {interval(cell.throughput)}",

@@ -79,7 +79,7 @@ class RecommendationReport(Report):
                 *text.throughput_facts(result.throughput, result.horizon, self.time_unit),
                 ("Gain", gain_text(result)),
                 ("Ceiling", ceiling_text(line, result.design.repairmen, result.throughput)),
-                ("Bottleneck", bottleneck_text(line, self.explanation)),
+                ("Busiest", bottleneck_text(line, self.explanation)),
             ]
         )
         yield Paragraph(

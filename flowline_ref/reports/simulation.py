@@ -68,7 +68,8 @@ class SimulationReport(Report):
         if self.exact is not None:
             summary.append(("Exact", f"{figure(self.exact, 6)} in the long run"))
         if explanation:
-            summary.append(("Bottleneck", bottleneck_text(line, explanation)))
+            summary.append(("Busiest", bottleneck_text(line, explanation)))
+            summary.append(("", "(not always the best to work on: `improve` ranks every lever)"))
         yield Facts(summary)
         yield Facts([*text.design_facts(design), real_lines.model_fact(line)])
         if explanation:
@@ -136,7 +137,7 @@ def shares_picture(scenario: Scenario, explanation: Explanation) -> Picture:
     return Picture(
         "Where the time goes",
         lambda: line_charts.state_shares(scenario.line, scenario.design, explanation),
-        f"Material flows downward. Bottleneck: {bottleneck_text(scenario.line, explanation)}.",
+        f"Material flows downward. Busiest: {bottleneck_text(scenario.line, explanation)}.",
     )
 
 

@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from flowline_ref.work.pool import usable_cores
-from tests.benchmarks import intervals, money, quality, real, speed
+from tests.benchmarks import intervals, levers, money, quality, real, speed
 from tests.support import build_port
 
 SPEED = [speed.against_simpy, speed.scaling, real.real_speed, real.real_optimize, real.real_values]
@@ -15,6 +15,7 @@ QUALITY = [quality.quick, quality.small_lines, quality.table_2, quality.line_30,
 QUALITY += [intervals.coverage, intervals.efficiency, intervals.targets]
 QUALITY += [money.profit, money.curve]
 SPEED += [money.money_speed]
+QUALITY += [levers.first_lever, levers.lever_intervals, levers.improve_time]
 BENCHMARKS = {function.__name__: function for function in (*SPEED, *QUALITY, quality.paper_cell)}
 
 

@@ -1,0 +1,72 @@
+"""compare: what a second line, or a change to the first, makes beyond the first."""
+
+from argparse import Namespace
+from dataclasses import replace
+
+from flowline_ref.cli import options as shared
+from flowline_ref.cli.running import check_outputs, deliver, workers_for
+from flowline_ref.estimation.sampling import Sampling
+from flowline_ref.files.line_file import LineFile
+from flowline_ref.reports.comparison import ComparisonReport
+from flowline_ref.reports.page import WARNING
+from flowline_ref.what_if.comparison import DEFAULT_PAIRS, Pair
+
+
+def add_to(commands: shared.Commands) -> None:
+    parser = shared.command(commands, "compare", "what a change makes, and if it is real", run)
+    shared.add_scenario(parser)
+    parser.add_argument(
+        "second", nargs="?", metavar="SECOND", help="default: LINE. --set changes only this one"
+    )
+    runs = parser.add_argument_group("how many runs")
+    runs.add_argument(
+        "--replications",
+        type=shared.number,
+        default=DEFAULT_PAIRS,
+        metavar="N",
+        help=f"of each line (default {DEFAULT_PAIRS})",
+    )
+    shared.add_confidence(runs)
+    shared.add_output(parser)
+    shared.add_work(parser)
+
+
+def run(options: Namespace) -> int:
+    if options.second is None and not options.set:
+        raise ValueError("give a second file to compare with, or a change such as --set 2.rate=70")
+    first, second = _files(options)
+    sampling = Sampling(options.replications, None, options.confidence, options.seed)
+    before, after = (shared.scenario_from(options, file) for file in (first, second))
+    pair = Pair(before, after, sampling)
+    pair = pair.on_one_horizon(is_long_run=not shared.has_horizon(options))
+    notes = list(dict.fromkeys([*first.notes, *second.notes]))
+    with workers_for(options, pair.harder_line, pair.settings, notes) as workers:
+        result = pair.compared(workers)
+    changed = " with ".join(filter(None, [options.second or options.line, ", ".join(options.set)]))
+    report = ComparisonReport(pair, result, (options.line, changed), first.time_unit)
+    deliver(options, report, first, second)
+    return 0
+
+
+def _files(options: Namespace) -> tuple[LineFile, LineFile]:
+    """Both in the first's unit of time."""
+
+    def read(**instead: object) -> LineFile:
+        own = Namespace(**vars(options) | instead)
+        check_outputs(own)
+        return shared.line_file(own)
+
+    first = read(set=[])
+    if options.second is None:
+        return first, read()
+    if (first.time_unit is None) != (read(line=options.second, set=[]).time_unit is None):
+        raise ValueError("only one of the files names its unit of time: give --time-unit")
+    second = read(line=options.second, time_unit=first.time_unit)
+    return _named(first, options.line), _named(second, options.second)
+
+
+def _named(file: LineFile, path: str) -> LineFile:
+    """With its warnings saying which file they are about."""
+    warnings = tuple(f"{path}: {warning}" for warning in file.warnings)
+    notes = [note for note in file.notes if not note.startswith(WARNING)]
+    return replace(file, notes=(*notes, *(WARNING + each for each in warnings)), warnings=warnings)

@@ -1,0 +1,102 @@
+"""What stands after the = of a change, and the length of a shift: numbers with their units."""
+
+from dataclasses import replace
+from fractions import Fraction
+from math import inf
+
+from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.lines.numbers import Notation, as_float, is_infinite
+from flowline_ref.files.lines.units import SECONDS_IN, Unit
+from flowline_ref.files.tables.sheet import shown
+from flowline_ref.what_if.changes import OF_A_SERVICE, WHOLE, Change
+
+KINDS = {
+    **dict.fromkeys(("rate", "failure_rate", "repair_rate"), "frequency"),
+    **dict.fromkeys(("cycle_time", "mtbf", "mttr", *OF_A_SERVICE), "duration"),
+    **dict.fromkeys(("scrap", "cycle_cv"), "percent"),
+    **dict.fromkeys(WHOLE, "count"),
+}
+COUNTED_IN_PARTS = ("mtbf", "service_interval")  # or in time
+
+
+def with_value(target: Change, text: str, file: LineFile) -> Change:
+    """A sign makes it relative: by so many percent, or else by so much."""
+    quantity, is_relative = target.quantity, text.startswith(("+", "-", "−", "–"))
+    if quantity == "mtbf" and is_infinite(text):
+        return replace(target, factor=0.0, amount=inf)
+    value, unit = _read(text)
+    if unit and unit.kind == "percent" and is_relative:
+        return replace(target, factor=_as_float(1 + value / 100))
+    if unit and unit.kind == "percent" and KINDS[quantity] != "percent":
+        raise ValueError(f"a percentage needs a sign, as in +10% or -10%, to change the {quantity}")
+    unit = unit or _bare_unit(quantity, file)
+    is_in_parts = quantity in COUNTED_IN_PARTS and unit and unit.kind == "count" and not unit.thing
+    if "parts_per_cycle" in file.units and (is_in_parts or quantity == "cycle_time"):
+        raise ValueError("a cycle makes several parts in this file: change it by a percentage")
+    if is_in_parts:
+        value /= Fraction(file.line[target.number - 1].rate)
+    elif unit and unit.kind != KINDS[quantity]:
+        raise ValueError(f"{shown(text)} has what is no unit of the {quantity}")
+    else:
+        value *= _size(unit, file.time_unit)
+    return replace(target, factor=float(is_relative), amount=_as_float(value))
+
+
+def duration_of(text: str, time_unit: str | None) -> float:
+    """A bare number is in that unit already."""
+    value, unit = _read(text)
+    if unit and unit.kind != "duration":
+        raise ValueError(f"{shown(text)} is no length of time, such as 8h or 450min")
+    return _as_float(value * _size(unit, time_unit))
+
+
+def as_written(quantity: str, value: float, file: LineFile) -> str:
+    """In the unit that the file has for it."""
+    if value == inf:
+        return "never"
+    if quantity in WHOLE:
+        return f"{value:,.0f}"
+    if quantity == "scrap":
+        return f"{100 * value:.6g}%"
+    units = [unit for unit in file.units.get(quantity, ()) if unit.time]
+    unit = units[0] if units else None
+    if unit is None and file.time_unit and KINDS[quantity] != "percent":
+        unit = Unit(KINDS[quantity], file.time_unit)
+    return f"{value / _size(unit, file.time_unit):,.6g} {unit or ''}".strip()
+
+
+def _bare_unit(quantity: str, file: LineFile) -> Unit | None:
+    """That of its column; or, if it has none, the one unit of time in the file."""
+    units = set(file.units.get(quantity, ()))
+    if not units and KINDS[quantity] in ("duration", "frequency"):
+        times = {unit.time for column in file.units.values() for unit in column if unit.time}
+        units = {Unit(KINDS[quantity], time) for time in times}
+    if len(units) > 1:
+        example = "70/h" if KINDS[quantity] == "frequency" else "90s"
+        raise ValueError(f"the file has several units, so give the {quantity} one, as in {example}")
+    return units.pop() if units else None
+
+
+def _size(unit: Unit | None, time_unit: str | None) -> Fraction:
+    """What one of it comes to, in the line's own measure."""
+    if unit is None or not unit.time:
+        return Fraction(1, 100 if unit and unit.kind == "percent" else 1)
+    if time_unit is None:
+        raise ValueError(
+            "the file names no unit of time: say which it uses with --time-unit, or give a bare "
+            "number in its own unit"
+        )
+    ratio = unit.seconds / SECONDS_IN[time_unit]
+    return ratio if unit.kind == "duration" else 1 / ratio
+
+
+def _read(text: str) -> tuple[Fraction, Unit | None]:
+    """The decimal mark is a point, wherever it could be either."""
+    try:
+        return Notation(".").read(text)
+    except ValueError as error:
+        raise ValueError(f"{shown(text)} {error}") from None
+
+
+def _as_float(value: Fraction) -> float:
+    return as_float(value) if value >= 0 else -as_float(-value)

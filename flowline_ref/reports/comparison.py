@@ -1,0 +1,119 @@
+"""The report of `compare`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
+from math import inf
+
+from flowline_ref.files.results import line_data, stamped
+from flowline_ref.model.scenario import Scenario
+from flowline_ref.reports import svg, text
+from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture
+from flowline_ref.reports.improvement import estimate_row, percent
+from flowline_ref.reports.report import Fields, Report
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.what_if.comparison import Comparison, Pair
+
+
+@dataclass(frozen=True)
+class ComparisonReport(Report):
+    pair: Pair
+    result: Comparison
+    names: tuple[str, str]
+    time_unit: str | None
+
+    title = "What the change makes"
+
+    @property
+    def warnings(self) -> Sequence[str]:
+        return self.result.warnings
+
+    def data(self) -> Fields:
+        pair, result = self.pair, self.result
+        return stamped(
+            "comparison",
+            {
+                "difference": asdict(result.difference),
+                "gain": asdict(result.gain),
+                "significant": result.difference.significant,
+                "first": _side_data(self.names[0], pair.first, result.first),
+                "second": _side_data(self.names[1], pair.second, result.second),
+                "horizon": asdict(result.horizon),
+                "seed": pair.sampling.seed,
+                "time_unit": self.time_unit,
+            },
+        )
+
+    def rows(self) -> Iterator[Fields]:
+        result = self.result
+        yield {
+            "first": result.first.mean,
+            "second": result.second.mean,
+            **estimate_row("difference", result.difference),
+            "gain": result.gain.mean,
+            "significant": result.difference.significant,
+        }
+
+    def blocks(self) -> Iterator[Block]:
+        yield Facts(zip(("First", "Second"), self.names, strict=True))
+        yield from comparison_blocks(self.result, self.time_unit)
+
+
+def comparison_blocks(result: Comparison, time_unit: str | None) -> Iterator[Block]:
+    gap, method = result.difference, ("", "(exact, in the long run)")
+    if gap.replications:
+        _, method = text.throughput_facts(result.second, result.horizon, time_unit)
+    yield Facts(
+        [
+            ("Throughput", f"{text.interval(result.first)} {text.per(time_unit)}, the first"),
+            ("", f"{text.interval(result.second)}, the second"),
+            (
+                "Difference",
+                f"{text.interval(gap, like=result.first.mean)} ({percent(result.gain)})",
+            ),
+            method,
+        ]
+    )
+    yield Paragraph(verdict(result))
+    yield Picture(
+        "The difference",
+        lambda: _interval_picture(result.gain),
+        "The second less the first. It is real if its interval leaves out 0.",
+    )
+
+
+def verdict(result: Comparison) -> str:
+    gain = result.gain
+    if gain.significant:
+        return f"The difference is real: the second makes {'more' if gain.mean > 0 else 'less'}."
+    if gain.half_width == 0:
+        return "There is no difference."
+    if gain.half_width == inf:
+        return "One run cannot show whether the difference is real."
+    low, high = gain.mean - gain.half_width, gain.mean + gain.half_width
+    return (
+        f"No real difference is shown: it may be from {low:+.2g}% to {high:+.2g}%. "
+        "More replications would narrow that."
+    )
+
+
+def _interval_picture(gain: Estimate) -> str:
+    if gain.half_width == inf:
+        return ""
+    low, high = gain.mean - gain.half_width, gain.mean + gain.half_width
+    plot = svg.Plot(svg.padded([0.0, low, high]), (0, 1), 10, 50)
+    plot.box((0, gain.mean), (0.25, 0.75), svg.SKY, percent(gain))
+    plot.line([(low, 0.5), (high, 0.5)], svg.INK)
+    plot.line([(0, 0), (0, 1)], svg.GREY, 1)
+    plot.x_axis("gain in throughput, %")
+    return svg.picture("The difference", plot.bottom + 46, [str(plot)])
+
+
+def _side_data(name: str, scenario: Scenario, throughput: Estimate) -> Fields:
+    line = line_data(scenario.line)
+    return {
+        "name": name,
+        "throughput": asdict(throughput),
+        **asdict(scenario.design),
+        "model": line["model"],
+        "machines": line["machines"],
+    }

@@ -1,0 +1,152 @@
+"""The report of `improve`."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import asdict, dataclass
+from math import inf
+
+from flowline_ref.files.changes.values import as_written
+from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.results import line_data, stamped
+from flowline_ref.files.shell_words import join_words
+from flowline_ref.reports import svg, text
+from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
+from flowline_ref.reports.report import Fields, Report
+from flowline_ref.simulation.replications import Estimate
+from flowline_ref.what_if.levers import Gain
+from flowline_ref.what_if.ranking import NEGLIGIBLE, Improvement, Question
+
+MOST_BARS, MOST_NAMED = 30, 5
+WORDS = {"rate": "speed", "mtbf": "MTBF", "mttr": "MTTR"}
+
+
+@dataclass(frozen=True)
+class ImprovementReport(Report):
+    question: Question
+    result: Improvement
+    file: LineFile
+
+    title = "What to improve"
+
+    def data(self) -> Fields:
+        result = self.result
+        return stamped(
+            "improvement",
+            {
+                "levers": [
+                    asdict(each) | {"leader": each in result.leaders} for each in result.levers
+                ],
+                "leader_is_clear": len(result.leaders) == 1,
+                "throughput": asdict(result.throughput),
+                **asdict(self.question.design),
+                "step": result.step,
+                "horizon": asdict(result.horizon),
+                "effort": self.question.effort,
+                "seed": self.question.seed,
+                "time_unit": self.file.time_unit,
+                **line_data(self.question.line),
+            },
+        )
+
+    def rows(self) -> Iterator[Fields]:
+        for each in self.result.levers:
+            fields = asdict(each)
+            del fields["changes"]
+            yield fields | estimate_row("gain", each.gain) | {"leader": each in self.result.leaders}
+
+    def blocks(self) -> Iterator[Block]:
+        result, design = self.result, self.question.design
+        yield Paragraph(verdict(result))
+        made = f"{text.interval(result.throughput)} {text.per(self.file.time_unit)}, as it is"
+        yield Facts([("Throughput", made), *text.design_facts(design)])
+        yield gains_picture(result)
+        yield levers_table(result, lambda quantity, value: as_written(quantity, value, self.file))
+        yield Paragraph(*self._remarks())
+
+    def _remarks(self) -> Iterator[str]:
+        result = self.result
+        yield (
+            "Each lever is moved alone, so gains do not add up. A faster machine keeps its output "
+            "between failures, so its MTBF falls in proportion."
+        )
+        if any(each.gain.replications for each in result.levers):
+            yield (
+                f"Intervals are at 90%, from paired runs of {text.amount(result.horizon.length)} "
+                "units. Levers that might lead got more runs."
+            )
+        if self.question.line.is_plain:
+            yield "For a second machine at a station, use compare with --set MACHINE.count=2."
+        options = [word for change in result.levers[0].changes for word in ("--set", change)]
+        yield f"To try the first: {join_words(options)}"
+
+
+def name_of(lever: Gain) -> str:
+    if lever.lever == "crew":
+        return "one more repairman"
+    if lever.lever == "count":
+        return f"one more machine at {lever.name}"
+    if lever.lever == "buffer":
+        return f"buffer after {lever.name}"
+    word = WORDS.get(lever.lever, lever.lever.replace("_", " "))
+    return f"{lever.name} {word}" + (f" ({lever.cause})" if lever.cause else "")
+
+
+def estimate_row(name: str, estimate: Estimate) -> dict[str, object]:
+    """Its CSV columns, with the mean under this name."""
+    fields = asdict(estimate)
+    return {name: fields.pop("mean"), **fields}
+
+
+def percent(gain: Estimate) -> str:
+    width = f" ± {gain.half_width:.3f}" if 0 < gain.half_width < inf else ""
+    return f"{gain.mean:+.3f}%{width}"
+
+
+def verdict(result: Improvement) -> str:
+    first, count = result.levers[0], len(result.leaders)
+    if first.gain.mean <= first.gain.half_width + NEGLIGIBLE:
+        return "No lever is shown to gain anything on its own."
+    if count == 1:
+        return f"The best lever is {name_of(first)}, which gains {percent(first.gain)}."
+    names = [name_of(each) for each in result.leaders[:MOST_NAMED]]
+    if count > MOST_NAMED:
+        names.append(f"{count - MOST_NAMED} more")
+    said = f"The leaders cannot be told apart: {', '.join(names)}. "
+    if any(each.gain.half_width for each in result.leaders):
+        return f"{said}The first gains {percent(first.gain)}; more effort may separate them."
+    return f"{said}Each gains {percent(first.gain)}."
+
+
+def levers_table(result: Improvement, written: Callable[[str, float], str]) -> Table:
+    rows = []
+    for each in result.levers:
+        quantity = "repairmen" if each.lever == "crew" else each.lever
+        before, after = written(quantity, each.before), written(quantity, each.after)
+        mark = ">" if each in result.leaders else ""
+        runs = f"{each.gain.replications:,}" if each.gain.replications else "exact"
+        change = f"{name_of(each)}: {before.split()[0]} to {after}"
+        rows.append([f"{mark} {percent(each.gain)}", runs, change])
+    return Table(["gain", "runs", "lever"], rows, ">><")
+
+
+def gains_picture(result: Improvement) -> Picture:
+    caption = "Dark bars are the leaders, and lines are 90% intervals."
+    if len(result.levers) > MOST_BARS:
+        caption += f" Only the first {MOST_BARS} levers are drawn."
+    return Picture(
+        "The gain from each lever", lambda: _bars(result.levers, result.leaders), caption
+    )
+
+
+def _bars(levers: Sequence[Gain], leaders: Sequence[Gain]) -> str:
+    levers = levers[:MOST_BARS]
+    ends = [each.gain.mean + sign * each.gain.half_width for each in levers for sign in (-1, 1)]
+    plot = svg.Plot(svg.padded([0.0, *ends]), (len(levers), 0), 10, 20 * len(levers), left=230)
+    for row, each in enumerate(levers):
+        mean, width, name = each.gain.mean, each.gain.half_width, name_of(each)
+        colour = svg.BLUE if each in leaders else svg.SKY
+        plot.box((0, mean), (row + 0.15, row + 0.85), colour, f"{name}: {percent(each.gain)}")
+        plot.line([(mean - width, row + 0.5), (mean + width, row + 0.5)], svg.INK, 1.5)
+        plot.row_label(row + 0.5, name if len(name) <= 34 else f"{name[:16]}~{name[-17:]}")
+    plot.line([(0, 0), (0, len(levers))], svg.GREY, 1)
+    plot.x_axis("gain in throughput, %")
+    return svg.picture("The gain from each lever", plot.bottom + 46, [str(plot)])
