@@ -13,8 +13,8 @@ from flowline_ref.files.storage import read_golden
 from flowline_ref.jobs.job import run_here
 from flowline_ref.paper import published, sensitivity
 from flowline_ref.paper.audit import audit
-from flowline_ref.paper.claims import verdicts
-from flowline_ref.paper.claims.results import as_read, reread
+from flowline_ref.paper.claims import effects, values, verdicts
+from flowline_ref.paper.claims.results import Results, as_read, reread
 from flowline_ref.paper.experiments import EXPERIMENTS
 from flowline_ref.paper.readings import READINGS
 from flowline_ref.reports.audit import readings_blocks
@@ -43,7 +43,7 @@ def test_the_command(cli, tmp_path, short_runs):
     assert outcome.status == 0
     assert max(map(len, outcome.out.splitlines())) <= 80
     printed = " ".join(outcome.out.split())
-    assert "[computed now] The repair ceiling is 1/0.354784 = 2.8186." in printed
+    assert "[computed now] The repair ceiling is 1/0.354784 = 2.8186, provided that" in printed
     assert "Control An even split, with no search. The rule says: not reproduced." in printed
     assert re.search(r"Verdict depends on a reading: [^.]*not reproduced \(whole-pieces", printed)
     assert len(pictures_in(tmp_path / "audit.html")) == 4
@@ -53,14 +53,18 @@ def test_the_command(cli, tmp_path, short_runs):
     assert (rows[0]["control_verdict"], rows[18]["control_verdict"]) == ("", "not reproduced")
 
 
-def test_every_claim_has_a_control_that_fails_or_is_said_to_be_no_test(cli, monkeypatch):
+def test_no_claim_is_reproduced_unless_its_control_fails(cli, monkeypatch):
     monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=2000))
     findings = cli("audit", "--json").data["findings"]
     assert [finding["number"] for finding in findings] == list(range(1, 24))
     untestable = [each["number"] for each in findings if each["verdict"] == verdicts.UNCHECKABLE]
     assert untestable == [1, 2, 3, 4, 11, 12, 16]
     for finding in findings:
-        if finding["verdict"] not in (verdicts.UNCHECKABLE, verdicts.NO_TEST):
+        # Claim 14's rule is too blunt to confirm so small an effect, but can refute a large one.
+        if (
+            finding["verdict"] not in (verdicts.UNCHECKABLE, verdicts.NO_TEST)
+            and finding["number"] != 14
+        ):
             assert finding["control"]["verdict"] in verdicts.FAILURES, finding["claim"]
         assert bool(finding["depends_on"]) == (finding["verdict"] == verdicts.DEPENDS)
 
@@ -72,7 +76,8 @@ def test_a_paper_that_printed_our_values_would_be_reproduced(monkeypatch, short_
         monkeypatch.setitem(EXPERIMENTS["exp2"][1], policy, ours)
     monkeypatch.setattr(published, "EXPERIMENT_3_THROUGHPUT", 2.75)
     findings = by_number(run_audit(evidence | {"reruns": {}}))
-    assert {findings[number].verdict for number in (5, 6, 7, 8, 9, 14)} == {verdicts.REPRODUCED}
+    assert {findings[number].verdict for number in (5, 6, 7, 8, 9)} == {verdicts.REPRODUCED}
+    assert findings[14].verdict == verdicts.NO_TEST
     assert findings[10].depends_on[0] == verdicts.Under("Table 2's line", verdicts.REPRODUCED)
 
 
@@ -81,7 +86,7 @@ def test_the_claims_that_hold_fail_on_other_figures(monkeypatch, short_runs):
     for row in evidence["designs"]:
         row["paper"] *= 0.99
     for row in evidence["spreads"]:
-        row["mean"] = -0.5 if row["repairmen"] == 1 else -2
+        row["mean"] = -0.01 if row["repairmen"] == 1 else -2
     evidence["fluid"][0]["error"]["mean"] = -12
     monkeypatch.setitem(published.REPAIRMEN_NEEDED, "exp2", 3)
     monkeypatch.setattr(published, "SPEED_UP", 20)
@@ -91,12 +96,51 @@ def test_the_claims_that_hold_fail_on_other_figures(monkeypatch, short_runs):
         assert after[number].verdict == verdicts.NOT_REPRODUCED
 
 
-def test_a_rerun_moves_the_values_and_the_ceiling():
+@pytest.fixture
+def table_3():
+    return as_read("exp2", stored_cells("paper")["exp2"], read_golden("audit"))
+
+
+@pytest.mark.parametrize(
+    ("effect", "claimed", "verdict"),
+    [
+        (1.22, 2.44, verdicts.NO_TEST),
+        (1.22, 2.8, verdicts.NO_TEST),
+        (1.22, 11.2, verdicts.NOT_REPRODUCED),
+        (11, 11.2, verdicts.REPRODUCED),
+    ],
+)
+def test_twice_the_effect_is_never_reproduced(table_3, monkeypatch, effect, claimed, verdict):
+    monkeypatch.setattr(Results, "printed", lambda *_: [100, 100 - claimed])
+    results = replace(table_3, spreads=[{"mean": -effect, "half_width": 0.05}])
+    assert effects.size_of_the_effect(results).verdict == verdict
+
+
+@pytest.mark.parametrize(("crew", "fails"), [(2, False), (3, True), (5, True)])
+def test_many_repairmen_are_three_or_more(table_3, crew, fails):
+    table_3.spreads[crew - 1]["mean"] = -3
+    finding = effects.hardly_matters(table_3)
+    assert finding.fails == fails
+    assert "3.00±" in " ".join(fact.text for fact in finding.evidence)
+
+
+def test_no_reading_closes_the_gaps_for_both_two_and_three_repairmen(table_3):
+    others = [reread(table_3, rerun) for rerun in read_golden("audit")["reruns"].values()]
+    for results in (table_3, *others):
+        assert values.column(results, 2).fails or values.column(results, 3).fails
+
+
+def test_table_3_rules_out_that_slowed_machines_cannot_fail():
+    means = [row["mean"] for row in read_golden("audit")["slowed_cannot_fail"]]
+    assert min(means) > 1.3 * max(map(max, published.TABLE_3.values()))
+    assert max(means) < 1.001 * min(means)
+
+
+def test_a_rerun_moves_the_values_and_the_ceiling(table_3):
     evidence = read_golden("audit")
-    table = as_read("exp2", stored_cells("paper")["exp2"], evidence)
     row = {"policy": 3, "repairmen": 2, "paper": 2, "even": 0.5, "error": 0.01}
-    moved = reread(table, evidence["reruns"]["rounded-up"] | {"cells": [row]})
-    value = table.values[3, 2]
+    moved = reread(table_3, evidence["reruns"]["rounded-up"] | {"cells": [row]})
+    value = table_3.values[3, 2]
     expected = replace(value, reported=2 * value.reported, even=value.reported / 2, error=1)
     assert moved.values == {(3, 2): expected}
     assert moved.line[4].mean_lifetime == pytest.approx(10 / 0.48 + 0.5, abs=0.01)

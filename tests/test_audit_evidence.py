@@ -12,7 +12,7 @@ from flowline_ref.jobs.job import run_here
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.oracle.client import ExternalEngine
 from flowline_ref.oracle.compare import differences
-from flowline_ref.paper import evidence, sensitivity, variants
+from flowline_ref.paper import evidence, fluid, sensitivity, variants
 from flowline_ref.paper.comparisons import comparisons
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.paper.published import TABLE_2_LINE
@@ -32,6 +32,21 @@ def test_a_sample_of_the_stored_evidence(port):
         assert stored["designs"][32 + 7][preset] == pytest.approx(fmean(values), rel=1e-9)
     again = rerun("whole-pieces", stored_cells("paper")["exp2"][:2], workers, evidence.FEWER_RUNS)
     assert not list(differences(again["cells"], stored["reruns"]["whole-pieces"]["cells"][:2]))
+
+
+@pytest.mark.long
+def test_a_sample_of_the_stored_literal_reading():
+    stored = read_golden("audit")
+    again = sensitivity.slowed_cannot_fail(run_here, evidence.FEWER_RUNS, policies=[8])
+    assert not list(differences(again, stored["slowed_cannot_fail"][-2:]))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("place", [0, -1])
+def test_the_stored_comparison_with_whole_parts_is_current(place):
+    [again] = fluid.fluid_against_parts(run_here, 2, [fluid.CASES[place]])
+    stored = read_golden("audit")["fluid"][place]
+    assert again["first_runs"] == pytest.approx(stored["first_runs"], rel=1e-9)
 
 
 def test_gathering_the_evidence_in_miniature(monkeypatch):
@@ -86,6 +101,15 @@ def test_a_variant_agrees_with_the_naive_model_changed_in_the_same_way(name, twi
     list(naive.records())
     [job] = run_here([READINGS[name].runs(scenario, sensitivity.STREAMS, 1)])
     assert job.throughputs == pytest.approx([naive.throughput])
+
+
+def test_to_the_letter_only_a_machine_at_full_speed_fails():
+    # The first machine is held to half its rate, and would otherwise fail first.
+    scenario = Scenario(Line.from_rates([2, 1], [1, 1], [1, 1]), Design([0], 1), Horizon(units=9))
+    spared = variants.wear_at_full_speed_only(scenario, Script([[1], [3]], [[1], [1]]))
+    while (event := spared.step()).kind != "failure":
+        pass
+    assert (event.number, spared.now) == (2, 3)
 
 
 def test_the_other_variants_on_paper():

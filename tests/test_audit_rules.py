@@ -1,12 +1,13 @@
 """Each rule of the audit passes a true case and fails a false one, on figures made up here."""
 
 import random
+from dataclasses import astuple
 
 import pytest
 
 from flowline_ref.paper import published
-from flowline_ref.paper.claims import crews, flow, method, policies, values, verdicts
-from flowline_ref.paper.claims.tolerance import Tolerance, values_rule
+from flowline_ref.paper.claims import crews, effects, flow, method, policies, values, verdicts
+from flowline_ref.paper.claims.tolerance import Limit, Tolerance, values_rule
 from flowline_ref.paper.claims.verdicts import (
     DEPENDS,
     NO_TEST,
@@ -16,6 +17,7 @@ from flowline_ref.paper.claims.verdicts import (
     UNCHECKABLE,
     Finding,
 )
+from flowline_ref.paper.comparisons import spread
 
 # One gap: 2.75 × √2 × 0.25 = 0.972. The mean of eight: 0.344, known to ±33%.
 TOLERANCE = Tolerance(scatter=0.25, degrees=30)
@@ -27,8 +29,9 @@ def estimate(mean, half_width):
 
 def test_the_tolerances_on_paper():
     assert TOLERANCE.one_gap == pytest.approx(0.972, abs=1e-3)
-    assert TOLERANCE.edge_for_mean_of(8) == pytest.approx((0.229, 0.458), abs=1e-3)
-    assert TOLERANCE.largest_of(8) == pytest.approx(0.972 * 3.227 / 2.576, abs=1e-3)
+    assert astuple(TOLERANCE.mean_of(8)) == pytest.approx((0.229, 0.458), abs=1e-3)
+    # The largest of eight: 0.972 × 3.227 / 2.576 = 1.218, with the same doubt.
+    assert astuple(TOLERANCE.largest_of(8)) == pytest.approx((0.813, 1.623), abs=1e-3)
     assert Tolerance(0, 30, further_error=2).one_gap == 5.5
 
 
@@ -40,6 +43,9 @@ def test_the_tolerances_on_paper():
         ([100.5] * 8, 200, NOT_REPRODUCED),
         ([99.5] * 8, 200, NOT_REPRODUCED),
         ([98, 102] * 4, 200, NOT_REPRODUCED),  # errors that cancel
+        ([101.3] + [100] * 7, 200, NO_TEST),  # one gap, within the doubt about its limit
+        ([101.7] + [100] * 7, 200, NOT_REPRODUCED),
+        ([100] * 8, 98.7, REPRODUCED),  # the ceiling has the benefit of that doubt
         ([100] * 8, 99.5, REPRODUCED),  # an estimate may stray above the ceiling
         ([100] * 8, 98, UNATTAINABLE),
     ],
@@ -48,7 +54,7 @@ def test_printed_values(found, ceiling, verdict):
     assert values_rule([100] * 8, found, ceiling, TOLERANCE) == verdict
 
 
-@pytest.mark.parametrize(("bias", "passed", "failed"), [(0, 0.9, 0), (0.75, 0, 0.98)])
+@pytest.mark.parametrize(("bias", "passed", "failed"), [(0, 0.8, 0), (0.75, 0, 0.98)])
 def test_how_often_a_noisy_column_passes(bias, passed, failed):
     luck = random.Random(1)
 
@@ -73,25 +79,39 @@ def test_that_policies_1_and_2_are_best(beaten_by, verdict):
     assert policies.best_rule((1, 2), rows) == verdict
 
 
-def test_the_size_of_an_effect():
-    assert policies.size_rule(claimed=11, found=10, chance=1) == REPRODUCED
-    assert policies.size_rule(claimed=11, found=9, chance=1) == NOT_REPRODUCED
-    assert policies.size_rule(claimed=0, found=1.2, chance=1) == NOT_REPRODUCED
+@pytest.mark.parametrize(
+    ("claimed", "verdict"),
+    [
+        (10.8, REPRODUCED),
+        (10.9, NO_TEST),
+        (12.1, NO_TEST),
+        (12.2, NOT_REPRODUCED),
+        (7.8, NOT_REPRODUCED),
+    ],
+)
+def test_the_size_of_an_effect(claimed, verdict):
+    # Widened for 28 pairs, ±0.1 is ±0.139.
+    assert effects.size_rule(claimed, estimate(-10, 0.1), Limit(1, 2)) == verdict
+
+
+@pytest.mark.parametrize(("gap", "verdict"), [(0.14, REPRODUCED), (0.13, NOT_REPRODUCED)])
+def test_significance_allows_for_picking_the_widest_pair(gap, verdict):
+    assert effects.significance_rule(estimate(-gap, 0.1)) == verdict
+
+
+def test_eight_policies_that_are_alike_seldom_differ_significantly():
+    luck = random.Random(1)
+    columns = ({n: [luck.gauss(100, 1) for _ in range(20)] for n in range(8)} for _ in range(300))
+    found = [effects.significance_rule(spread(column)) for column in columns]
+    assert found.count(REPRODUCED) <= 9  # one pair's interval would pass about 50
 
 
 @pytest.mark.parametrize(
-    ("gaps", "matters", "hardly_matters"),
-    [
-        ([1.2], REPRODUCED, NOT_REPRODUCED),
-        ([0.8], NOT_REPRODUCED, REPRODUCED),
-        ([0.95], NO_TEST, NO_TEST),
-        ([0.1, 1.2], NOT_REPRODUCED, NOT_REPRODUCED),
-    ],
+    ("gaps", "verdict"),
+    [([0.8], REPRODUCED), ([0.8, 0.9], NO_TEST), ([1.1], NO_TEST), ([0.9, 1.2], NOT_REPRODUCED)],
 )
-def test_whether_the_policy_matters(gaps, matters, hardly_matters):
-    spreads = [estimate(-gap, 0.1) for gap in gaps]
-    assert policies.effect_rule(True, spreads, chance=1) == matters
-    assert policies.effect_rule(False, spreads, chance=1) == hardly_matters
+def test_whether_the_policy_hardly_matters(gaps, verdict):
+    assert effects.negligible_rule([estimate(-gap, 0.1) for gap in gaps]) == verdict
 
 
 def test_a_crew_can_be_too_small_or_too_large():
@@ -140,6 +160,10 @@ def test_a_feasible_solution_is_not_thereby_reproduced():
 )
 def test_a_control_that_passes_takes_the_verdict_away(own, controls, verdict):
     assert verdicts.judged("", [], "", own, verdicts.control_of("", *controls)).verdict == verdict
+
+
+def test_the_control_that_fares_best_is_shown():
+    assert verdicts.control_of("", NOT_REPRODUCED, NO_TEST, REPRODUCED).verdict == REPRODUCED
 
 
 @pytest.mark.parametrize(

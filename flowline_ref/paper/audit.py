@@ -8,7 +8,7 @@ from flowline_ref.jobs.job import Runner
 from flowline_ref.jobs.runs import replicate
 from flowline_ref.model.sources import Streams
 from flowline_ref.paper import published
-from flowline_ref.paper.claims import crews, flow, method, policies, values
+from flowline_ref.paper.claims import crews, effects, flow, method, policies, values
 from flowline_ref.paper.claims.results import Results, as_read, reread
 from flowline_ref.paper.claims.verdicts import (
     GOLDEN,
@@ -60,6 +60,13 @@ def audit(paper: Cells, quick: Cells, evidence: Evidence, runner: Runner) -> Aud
         21: flow.saves_work(published.TABLE_2_LINE),
         22: flow.is_accurate(evidence["fluid"]),
     }
+    every_reading = [table_3, *others.values()]
+    for numbers, fact in (
+        ((5, 10), values.if_slowed_cannot_fail(evidence["slowed_cannot_fail"])),
+        ((6, 7), values.gaps_apart(every_reading, crews=(2, 3))),
+        ((15,), effects.two_repairmen_under(every_reading)),
+    ):
+        findings |= {number: findings[number].adding(fact) for number in numbers}
     readings = [
         {"of": kind} | row for kind in ("model", "search") for row in evidence[f"{kind}_readings"]
     ]
@@ -97,10 +104,10 @@ def table_3_claims(results: Results) -> dict[int, Finding]:
     return {
         **{number: values.column(results, crew) for number, crew in COLUMN_CLAIMS.items()},
         13: policies.best_policies(results),
-        14: policies.size_of_the_effect(results),
-        15: policies.hardly_matters(results),
+        14: effects.size_of_the_effect(results),
+        15: effects.hardly_matters(results),
         17: crews.crew_needed(results),
-        23: policies.matters_alone(results),
+        23: effects.matters_alone(results),
     }
 
 
@@ -127,13 +134,15 @@ def _numbered(findings: Mapping[int, Finding]) -> tuple[Finding, ...]:
 
 
 def _sampling_error(table_3: Results) -> Fact:
-    tolerance = table_3.tolerance
+    tolerance, mean = table_3.tolerance, table_3.tolerance.mean_of(8)
+    scatters = ", ".join(f"{table_3.printed_scatter(crew):.2f}%" for crew in range(2, 6))
     text = (
         "Sampling error: by the luck of a search and of its 100 long runs, a value that the "
         f"published method reports has a standard deviation of {tolerance.scatter:.2f}%. We take "
         "the paper's values to vary as ours do. Two of them then differ by under "
-        f"{tolerance.one_gap:.2f}% in 99 cases of 100, and the means of two columns by under "
-        f"{tolerance.mean_of(8):.2f}%. A column's rule allows for the doubt in that figure."
+        f"{tolerance.one_gap:.2f}% in 99 cases of 100. That is an estimate, so each limit has two "
+        f"edges: {mean.inside:.2f}% and {mean.outside:.2f}% for the means of two columns. The "
+        f"printed columns for two to five repairmen scatter by {scatters}."
     )
     return Fact(GOLDEN, text)
 

@@ -27,7 +27,7 @@ def comparisons(samples: Samples, full_crew: Sequence[float]) -> dict[str, list[
     return {
         "policies": _policies(_column(samples, 1)),
         "crews": _crews([samples[last_policy, crew] for crew in crews], full_crew),
-        "spreads": [{"repairmen": crew} | _spread(_column(samples, crew)) for crew in crews],
+        "spreads": [{"repairmen": crew} | spread(_column(samples, crew)) for crew in crews],
     }
 
 
@@ -45,7 +45,7 @@ def _policies(column: dict[int, Sequence[float]]) -> list[Row]:
     return rows
 
 
-def _spread(column: dict[int, Sequence[float]]) -> Row:
+def spread(column: dict[int, Sequence[float]]) -> Row:
     """The worst policy against the best."""
     return percent_shift(min(column.values(), key=fmean), max(column.values(), key=fmean), STRICT)
 

@@ -6,15 +6,16 @@ from dataclasses import asdict, replace
 from statistics import fmean
 from typing import Any
 
+from flowline_ref.jobs.engine import following
 from flowline_ref.jobs.job import Runner
-from flowline_ref.jobs.runs import replicate
+from flowline_ref.jobs.runs import Runs, replicate
 from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.paper import best_known, sensitivity
-from flowline_ref.paper.comparisons import Row, comparisons
+from flowline_ref.paper.comparisons import Row, comparisons, spread
 from flowline_ref.paper.experiments import EXPERIMENTS, Cell, carry_out, plan_experiment
 from flowline_ref.paper.fluid import fluid_against_parts
-from flowline_ref.paper.published import RECONSTRUCTED_LINE
+from flowline_ref.paper.published import RECONSTRUCTED_LINE, TABLE_3
 from flowline_ref.paper.readings import READINGS
 from flowline_ref.paper.rerun import rerun
 from flowline_ref.simulation.replications import estimate
@@ -43,6 +44,8 @@ def gather(
             if reading.is_open
         },
         "fluid": fluid_against_parts(runner, fewer),
+        "slowed_cannot_fail": sensitivity.slowed_cannot_fail(runner, fewer),
+        "placebo": placebo(runner, runs),
     }
 
 
@@ -69,6 +72,14 @@ def experiment_3_reconstructed(runner: Runner, runs: int) -> Row:
     """What the quick preset makes of Experiment 3 on Experiment 1's line."""
     [cell] = carry_out(plan_experiment("exp3", "quick", line=RECONSTRUCTED_LINE), runner).cells
     return asdict(estimate(_resimulate("exp1", [cell.design], runs, runner)[cell.design]))
+
+
+def placebo(runner: Runner, runs: int) -> Row:
+    """The spread of eight "policies" that are one and the same, each on streams of its own."""
+    scenario = sensitivity.even_buffers(1)
+    firsts = [following(sensitivity.STREAMS, policy * runs) for policy in TABLE_3]
+    jobs = runner([Runs(scenario, first, runs) for first in firsts])
+    return spread({policy: job.throughputs for policy, job in zip(TABLE_3, jobs, strict=True)})
 
 
 def _rivals(name: str, paper: Cell, quick: Cell) -> dict[str, Design]:

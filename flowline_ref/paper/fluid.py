@@ -1,5 +1,6 @@
 """The paper's fluid beside a line that moves whole parts: how near it comes, and at what cost."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from flowline_ref.jobs.job import Runner
@@ -16,13 +17,16 @@ from flowline_ref.real.models import new_run
 CASES = (*((crew, 10) for crew in range(1, 6)), *((3, size) for size in (5, 2, 1, 0)))
 
 
-def fluid_against_parts(runner: Runner, runs: int) -> list[Row]:
+def fluid_against_parts(
+    runner: Runner, runs: int, cases: Sequence[tuple[int, int]] = CASES
+) -> list[Row]:
     """The fluid's error in percent, on Table 2's line with policy 8.
 
     A machine holds a part but no fluid, so the fluid is also given one more slot a buffer.
+    `first_runs` lets one run of each kind show whether a stored row is still current.
     """
     jobs: list[Runs] = []
-    for crew, size in CASES:
+    for crew, size in cases:
         scenario = _with_buffers_of(size, crew)
         jobs += [
             Runs(scenario, STREAMS, runs),
@@ -30,10 +34,11 @@ def fluid_against_parts(runner: Runner, runs: int) -> list[Row]:
             VariantRuns(_in_parts(scenario), STREAMS, runs, variant=new_run),
         ]
     results, rows = (finished.throughputs for finished in runner(jobs)), []
-    for crew, size in CASES:
+    for crew, size in cases:
         fluid, roomier, parts = next(results), next(results), next(results)
         errors = {"error": percent_shift(fluid, parts), "one_more": percent_shift(roomier, parts)}
-        rows.append({"repairmen": crew, "buffer": size} | errors)
+        first_runs = [fluid[0], roomier[0], parts[0]]
+        rows.append({"repairmen": crew, "buffer": size, **errors, "first_runs": first_runs})
     return rows
 
 

@@ -1,6 +1,6 @@
 """How far each other reading of the paper would move the result, on Table 2's line."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from statistics import fmean
@@ -17,7 +17,7 @@ from flowline_ref.model.sources import Streams
 from flowline_ref.paper import best_known, variants
 from flowline_ref.paper.comparisons import Row, percent_shift
 from flowline_ref.paper.presets import PRESETS
-from flowline_ref.paper.published import RECONSTRUCTED_LINE, SLOTS, TABLE_2_LINE
+from flowline_ref.paper.published import RECONSTRUCTED_LINE, SLOTS, TABLE_2_LINE, TABLE_3
 from flowline_ref.paper.readings import READINGS, Reading
 from flowline_ref.search.figure_2 import Progress
 from flowline_ref.tuning.optimisation import Optimisation
@@ -74,6 +74,17 @@ def _changes(crew: int) -> Iterator[Change]:
 
     lower = Line(replace(each, failure_rate=0.7 * each.failure_rate) for each in TABLE_2_LINE)
     yield Reading("Experiment 1 with 0.70 for 0.75", partial(replace, line=lower)), fitted
+
+
+def slowed_cannot_fail(runner: Runner, runs: int, policies: Iterable[int] = TABLE_3) -> list[Row]:
+    """Table 3's first and last columns, with an even split, if only full speed wears a machine."""
+    reading = Reading("slowed machines cannot fail", simulator=variants.wear_at_full_speed_only)
+    places = [(policy, crew) for policy in policies for crew in (1, 5)]
+    jobs = [reading.runs(even_buffers(crew, policy), STREAMS, runs) for policy, crew in places]
+    return [
+        {"policy": policy, "repairmen": crew, "mean": fmean(job.throughputs)}
+        for (policy, crew), job in zip(places, runner(jobs), strict=True)
+    ]
 
 
 def search_readings(runner: Runner, seeds: int, runs: int, iterations: int = 100) -> list[Row]:

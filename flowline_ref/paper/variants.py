@@ -26,6 +26,13 @@ class ClockStation(Station):
         return self.nominal_rate if rate else 0.0
 
 
+class SparedStation(Station):
+    """A slowed machine counts as starved or blocked, and so cannot fail (§4.1.1 to the letter)."""
+
+    def wear_at(self, rate: float) -> float:
+        return 0.0 if rate < self.nominal_rate else rate
+
+
 class RoundingStation(Station):
     """Lifetimes are rounded up to whole pieces."""
 
@@ -57,6 +64,7 @@ class PreemptingCrew(Crew):
 
 
 wear_by_the_clock = partial(Simulation, station=ClockStation)
+wear_at_full_speed_only = partial(Simulation, station=SparedStation)
 lifetimes_rounded_up = partial(Simulation, station=RoundingStation)
 preemption = partial(Simulation, crew=PreemptingCrew)
 

@@ -26,7 +26,7 @@ def crew_rule(needed: int, rows: Sequence[Row], tolerance: float) -> str:
 
 def crew_needed(results: Results) -> Finding:
     needed = published.REPAIRMEN_NEEDED[results.experiment]
-    tolerance = results.tolerance.mean_of(len(POLICIES))
+    tolerance = results.tolerance.mean_of(len(POLICIES)).outside
     rule = partial(crew_rule, rows=results.crews, tolerance=tolerance)
     shortfalls = ", ".join(
         f"{abs(row['against_full']['mean']):.2f}±{row['against_full']['half_width']:.2f}% with "
@@ -37,8 +37,8 @@ def crew_needed(results: Results) -> Finding:
         f"{results.table}: it takes {needed} repairmen to reach the highest throughput.",
         [Fact(results.source, f"With policy 8, it is short of a crew of 10 by {shortfalls}.")],
         "Not reproduced if the last of them adds nothing, or the line is short by more than the "
-        f"sampling error of a column ({tolerance:.2f}%). The paper does not say how near counts "
-        "as highest, so more than one crew can pass.",
+        f"sampling error of a column ({tolerance:.2f}% at most). The paper does not say how near "
+        "counts as highest, so more than one crew can pass.",
         rule(needed),
         control_of(f"That it takes {needed - 1}, though one more does add.", rule(needed - 1)),
     )

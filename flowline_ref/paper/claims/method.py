@@ -8,6 +8,7 @@ from flowline_ref.equations.eq12_confidence_interval import half_width
 from flowline_ref.equations.eq13_precision import precision
 from flowline_ref.paper import best_known, published
 from flowline_ref.paper.claims.results import rows_of
+from flowline_ref.paper.claims.tolerance import NEGLIGIBLE
 from flowline_ref.paper.claims.verdicts import (
     GOLDEN,
     NO_TEST,
@@ -21,8 +22,6 @@ from flowline_ref.paper.claims.verdicts import (
 from flowline_ref.paper.comparisons import Row
 from flowline_ref.paper.presets import PRESETS
 from flowline_ref.simulation.replications import figure_3
-
-NEAR_OPTIMAL = 1.0  # percent
 
 
 def precision_of(count: int, runs: Sequence[float]) -> float:
@@ -52,7 +51,7 @@ def replications(runs: Sequence[float]) -> Finding:
 
 
 def near_optimal_rule(shortfall: float, of_even_split: float) -> str:
-    return reproduced_if(shortfall < min(NEAR_OPTIMAL, of_even_split / 2))
+    return reproduced_if(shortfall < min(NEGLIGIBLE, of_even_split / 2))
 
 
 def near_optimal(designs: Sequence[Row]) -> Finding:
@@ -74,7 +73,7 @@ def near_optimal(designs: Sequence[Row]) -> Finding:
         "The search finds near-optimal designs.",
         [Fact(GOLDEN, text) for text in facts],
         f"Reproduced if, over Table 3's {len(cells)} cells, it is on average within "
-        f"{NEAR_OPTIMAL:g}% of the best known designs (our meaning of near), and wins more than "
+        f"{NEGLIGIBLE:g}% of the best known designs (our meaning of near), and wins more than "
         "half of their gain over an even split. Those designs are not proven optimal.",
         rule(means["paper"]),
         control_of("An even split, with no search.", rule(means["even"])),

@@ -1,8 +1,6 @@
-"""What the paper concludes about the repair policies."""
+"""What the paper concludes about which repair policies are best."""
 
 from collections.abc import Collection, Sequence
-from functools import partial
-from math import sqrt
 
 from flowline_ref.paper import published
 from flowline_ref.paper.claims.results import Results
@@ -14,7 +12,6 @@ from flowline_ref.paper.claims.verdicts import (
     Finding,
     control_of,
     judged,
-    reproduced_if,
 )
 from flowline_ref.paper.comparisons import Row
 
@@ -52,74 +49,3 @@ def best_policies(results: Results) -> Finding:
             best_rule((first, fourth), results.policies),
         ),
     )
-
-
-def size_rule(claimed: float, found: float, chance: float) -> str:
-    """Each spread lies between two reported values, so their difference involves four."""
-    return reproduced_if(claimed > chance and abs(claimed - found) <= sqrt(2) * chance)
-
-
-def size_of_the_effect(results: Results) -> Finding:
-    claimed = _spread(results.printed(1))
-    found = _spread([value.reported for value in results.column(1)])
-    chance = results.tolerance.one_gap
-    rule = partial(size_rule, found=found, chance=chance)
-    text = (
-        f"The values that the published search reports span {found:.1f}%. With the best known "
-        f"buffers, the worst policy is below the best by {_shown(results.spreads[0])}."
-    )
-    return judged(
-        f"Table 3: with one repairman, the choice of policy changes the throughput by "
-        f"{claimed:.1f}%.",
-        [Fact(results.source, text)],
-        f"Reproduced if that is more than chance ({chance:.2f}%), and within sampling error "
-        f"({sqrt(2) * chance:.2f} points) of the span found.",
-        rule(claimed),
-        control_of("No effect; and three times the effect found.", rule(0), rule(3 * found)),
-    )
-
-
-def effect_rule(matters: bool, spreads: Sequence[Row], chance: float) -> str:
-    """For the claim that the policy `matters`, or does not, with each of these crews."""
-    sign = 1 if matters else -1
-    margins = [(sign * (-row["mean"] - chance), row["half_width"]) for row in spreads]
-    if any(margin < -error for margin, error in margins):
-        return NOT_REPRODUCED
-    return REPRODUCED if all(margin > error for margin, error in margins) else NO_TEST
-
-
-def matters_alone(results: Results) -> Finding:
-    alone, *_, largest = results.spreads
-    chance = results.tolerance.one_gap
-    rule = partial(effect_rule, True, chance=chance)
-    return judged(
-        "With one repairman, the choice of policy makes a significant difference.",
-        [Fact(results.source, f"The worst policy is below the best by {_shown(alone)}.")],
-        f"Reproduced if that is clearly over {chance:.2f}%, by which two of the paper's "
-        "values can differ by chance.",
-        rule([alone]),
-        control_of(f"The same said of {largest['repairmen']} repairmen.", rule([largest])),
-    )
-
-
-def hardly_matters(results: Results) -> Finding:
-    alone, *more = results.spreads
-    chance = results.tolerance.one_gap
-    rule = partial(effect_rule, False, chance=chance)
-    gaps = ", ".join(f"{_shown(row)} with {row['repairmen']}" for row in more)
-    return judged(
-        "With more repairmen, the choice of policy hardly matters.",
-        [Fact(results.source, f"On Table 2's line the worst policy is below the best by {gaps}.")],
-        f"Reproduced if each gap is clearly under {chance:.2f}%, by which two of the "
-        "paper's values can differ by chance.",
-        rule(more),
-        control_of("The same said of one repairman.", rule([alone])),
-    )
-
-
-def _spread(values: Sequence[float]) -> float:
-    return 100 * (1 - min(values) / max(values))
-
-
-def _shown(spread: Row) -> str:
-    return f"{abs(spread['mean']):.2f}±{spread['half_width']:.2f}%"

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import sqrt
-from statistics import fmean, variance
+from statistics import fmean, stdev, variance
 
 from flowline_ref.model.line import Line
 from flowline_ref.paper.best_known import place_of
@@ -35,6 +35,7 @@ class Results:
     policies: Sequence[Row]
     crews: Sequence[Row]
     spreads: Sequence[Row]
+    placebo: Row  # a spread where there is no effect, always as read
 
     @property
     def table(self) -> str:
@@ -46,6 +47,10 @@ class Results:
     def printed(self, crew: int) -> list[float]:
         _, table = EXPERIMENTS[self.experiment]
         return [table[policy][crew - 1] for policy in POLICIES]
+
+    def printed_scatter(self, crew: int) -> float:
+        """The standard deviation in percent, with the policy's own effect in it."""
+        return 100 * stdev(self.printed(crew)) / fmean(self.printed(crew))
 
 
 def as_read(experiment: str, cells: Sequence[Cell], evidence: Evidence) -> Results:
@@ -62,7 +67,8 @@ def as_read(experiment: str, cells: Sequence[Cell], evidence: Evidence) -> Resul
         columns.setdefault(cell.design.repairmen, []).append(share)
     tolerance = Tolerance(sqrt(fmean(map(variance, columns.values()))), len(values) - len(columns))
     line, _ = EXPERIMENTS[experiment]
-    return Results(experiment, GOLDEN, line, values, tolerance, policies, crews, spreads)
+    placebo = evidence["placebo"]
+    return Results(experiment, GOLDEN, line, values, tolerance, policies, crews, spreads, placebo)
 
 
 def reread(results: Results, rerun: Row, source: str = GOLDEN) -> Results:

@@ -1,6 +1,6 @@
 """What a finding is, and how controls and other readings bear on its verdict."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 REPRODUCED, NOT_REPRODUCED = "reproduced", "not reproduced"
@@ -53,9 +53,14 @@ def reproduced_if(holds: bool) -> str:
     return REPRODUCED if holds else NOT_REPRODUCED
 
 
+def worst_of(verdicts: Iterable[str]) -> str:
+    """The verdict on a claim whose parts must all hold."""
+    return min(verdicts, key=(NOT_REPRODUCED, NO_TEST, REPRODUCED).index)
+
+
 def control_of(text: str, *verdicts: str) -> Control:
     """Of several false cases, the one that fares best counts."""
-    return Control(text, min(verdicts, key=lambda verdict: verdict in FAILURES))
+    return Control(text, min(verdicts, key=(REPRODUCED, NO_TEST, *FAILURES).index))
 
 
 def judged(claim: str, facts: Sequence[Fact], rule: str, verdict: str, control: Control) -> Finding:
