@@ -43,7 +43,7 @@ class Station:
         return self.life_then - self.wear * (now - self.since)
 
     def set_rate(self, rate: float, now: float) -> None:
-        self.life_then = self.life_at(now)
+        self.life_then -= self.wear * (now - self.since)
         self.since = now
         self.rate = rate
         self.wear = self.wear_at(rate)
