@@ -57,6 +57,13 @@ def test_the_decomposition_finds_its_best_allocation_within_the_bounds():
     assert Decomposition(line).solve(found) == pytest.approx(max(values), rel=2e-4)
 
 
+def test_slots_that_a_minimum_wastes_do_not_mislead_the_decomposition():
+    line = Line.from_rates([3, 1, 1, 1.5, 3], [0.02, 0.1, 0.1, 0.05, 0.02], [0.5] * 5)
+    found = allocate(line, 100, floor_space(line, [40, 0, 0, 40], None))
+    values = [Decomposition(line).solve([40, size, 20 - size, 40]) for size in range(21)]
+    assert Decomposition(line).solve(found) == pytest.approx(max(values), rel=2e-4)
+
+
 def test_the_search_finds_the_best_design_within_the_bounds_and_runs_no_other():
     seen = []
     result = by_formula(seen, slots=16, **BOUNDS)
