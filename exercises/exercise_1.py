@@ -1,8 +1,9 @@
 """1. Work out three events on paper.
 
 Machine 1 feeds buffer 1, which feeds machine 2, then buffer 2 and machine 3.
-Buffer 1 has 6 slots and buffer 2 has 4. Both start empty. There is one
-repairman, and he finishes a repair before he begins another.
+Buffer 1 has 6 slots, of one unit each, and buffer 2 has 4. What a buffer holds
+is its level, and both start empty. There is one repairman, and he finishes a
+repair before he begins another. Numbers such as (5) are the paper's equations.
 
              full rate   life: it fails after making   its repair takes
   machine 1  5 a minute  16 units                      4 minutes
@@ -27,6 +28,9 @@ Write "what" like one of these, in quotation marks:
 
   "buffer 2 is full"   "buffer 2 is empty"
   "machine 3 fails"    "machine 3 is repaired"
+
+These tasks follow the tutorial. It is not in the installed package: look for
+docs/tutorial.md in the project's source, where README.md is.
 """
 
 # This one is done for you. Machine 3 could make 3 a minute, but (6) holds it to 2.

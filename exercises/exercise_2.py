@@ -9,7 +9,7 @@ Write ranks(line). `line` is a sequence of machines, and each of them has:
   machine.rate           the units that it makes in a minute at full speed
   machine.failure_rate   how often it fails in a minute at full speed
 
-Return a list of each machine's rank, in the order of the line. So [2, 3, 1]
+Return a list with one rank a machine, in line order. For example, [2, 3, 1]
 says that the last machine is repaired first, and the middle one last.
 
 Among equals, the machine nearer the start of the line goes first. A machine

@@ -2,7 +2,8 @@
 
 Machines wear by what they make. So each unit that goes down the line causes,
 on average, a fixed amount of repair work, whatever the buffers and the policy.
-The crew has only so much time, and that puts a ceiling on the throughput.
+The crew, which is all the repairmen, has only so much time. That puts a ceiling
+on the throughput, the units that the line makes in a minute.
 
 `line` is a sequence of machines, and each of them has:
 
@@ -16,6 +17,9 @@ Write two functions:
                                  together, that one unit causes
   most_output(line, repairmen)   the throughput, in units a minute, at which
                                  that many repairmen would never rest
+
+Give the crew's limit alone. It may be more than the machines could ever make,
+which only means that this crew has time to spare. Do not cap it at their rates.
 
 Try one machine on paper first. If it fails once in 50 units and takes 10
 minutes to repair, how many minutes of repair does one unit cause?

@@ -1,12 +1,13 @@
-"""5. Make as many runs as a precision takes, as in Figure 3.
+"""5. Make as many runs as a precision takes, as in the paper's Figure 3.
 
 From the throughputs of n runs, with mean P and sample standard deviation V:
 
   (12) the 90% interval is P ± h, where h = t × V / √n
   (13) the precision is d = 100 × h / P, in percent
 
-t is Student's, with n - 1 degrees of freedom: t_quantile(0.90, degrees) gives
-it. Python's `statistics` module can give you P and V.
+The factor t widens the margin h when there are few runs. It comes from
+Student's distribution, with n - 1 "degrees of freedom", and you get it from
+t_quantile(0.90, degrees). Python's `statistics` module can give you P and V.
 
 Write two functions:
 

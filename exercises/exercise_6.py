@@ -4,6 +4,9 @@ First write threshold(frequency, cutoff), which is equation (14):
 
   H(ϑ) = 1 / √(1 + (ϑ/ϑ₀)²), for the frequency ϑ and the cutoff ϑ₀
 
+The threshold H is the share of the current design's value that a new design
+must reach. ϑ and ϑ₀ are just two numbers that set it: ϑ falls, and ϑ₀ stays.
+
 Then write search(objective, neighbour, start, iterations, frequency, cutoff).
 objective(design) is the value Z, above 0, that you are to maximise, and
 neighbour(design) is a design one move away. You need not know what a design

@@ -17,10 +17,11 @@ and never lacks material. Machine 5 has none after it and never lacks room.
 The check runs your rule and the eight policies on the same failures. You pass
 when the 90% interval of your gain over each of them lies above 0. Over the
 best, expect under 1%. Ask how much work a machine could do once repaired,
-before it is starved or blocked, and what that costs in the repairman's time.
+before it runs out of material or of room, and what that costs in the
+repairman's time.
 
 Trying many rules on the same failures favours a lucky one. Once you pass, try
-yours on another seed with simulate(..., repair_rule=choose, seed=2).
+yours on other failures with simulate(..., repair_rule=choose, seed=2).
 """
 
 

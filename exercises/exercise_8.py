@@ -1,8 +1,14 @@
 """8. Write the simulator, and have `conform` mark it level by level.
 
-This is a project of some hours, and of about 150 lines. Its rules are in the
-project's spec/02-simulation.md and, for level c, spec/03-randomness.md. The
-check stops at the first level that fails, and shows the first case that does.
+This is a project of some hours, and of about 150 lines. The check is that of
+`flowline-ref conform`, which compares a simulator with this package's. It stops
+at the first level that fails, and shows the first case that does.
+
+You need the rules in spec/02-simulation.md and, for level c, those in
+spec/03-randomness.md. They are not in the installed package. Look in the
+project's source, where README.md is: the folder in which you ran
+`pip install .`. If you were given only a wheel (a .whl file), ask for the
+source where you got it. It also has the tutorial, docs/tutorial.md.
 
 Level a, the formulas. Write rates(), as in exercise 3, and equation(number,
 arguments). Return math.inf for an event that never comes. The arguments are:

@@ -1,11 +1,12 @@
 """Each exercise passes its worked solution, and says what is wrong with other answers."""
 
+import re
 import subprocess
 
 import pytest
 
 from flowline_ref.course import repair_rule, simulator, work
-from flowline_ref.course.catalogue import COUNT
+from flowline_ref.course.catalogue import COUNT, exercise
 from flowline_ref.oracle import exact
 from tests.support import COMMAND, ROOT
 
@@ -13,22 +14,25 @@ NUMBERS = range(1, COUNT + 1)
 
 # An exercise, a part of its solution, what a student might put there, and what the check must say.
 WRONG = [
-    (1, "buffer 1 is full", "machine 1 fails", 'next event is not "machine 1 fails"'),
+    (1, "buffer 1 is full", "machine 1 fails", 'You gave "machine 1 fails" as the next'),
     (1, "buffer 1 is full", "it fills", '"what" must be one of'),
     (1, '"time": 2,', '"time": 1.2,', "Machine 2 takes from the buffer"),
-    (1, '"time": 2,', '"time": 2.001,', "is not 2.001. Use (7)"),
+    (1, '"time": 2,', '"time": 2.001,', "You gave 2.001 for the time, which is not right. Use"),
     (1, '"time": 2,', '"time": "2",', "must be a number, not '2'"),
     (1, '"time": 2,', '"time": ...,', '"time" is not filled in'),
     (1, '"time": 2,', "", "with the keys what, time"),
     (1, '"time": 5,', '"time": 3.2,', "wears by what it makes"),
     (1, '"time": 5,', '"time": 3,', "reading of the clock"),
-    (1, "[2, 2, 2]", "[5, 2, 2]", "machine 1 is not 5. Look at the buffers"),
-    (1, "[0, 2, 2]", "[0, 0, 0]", "machine 2 is not 0. It is up"),
+    (1, "[2, 2, 2]", "[5, 2, 2]", "machine 1, which is not right. Look at the buffers"),
+    (1, "[0, 2, 2]", "[0, 0, 0]", "0 for the rate of machine 2, which is not right. It is up"),
     (1, "[0, 2, 2]", "[2, 2, 2]", "Can this machine work"),
-    (1, "[2, 0]", "[6, 0]", "In event_3: The level of buffer 1 is not 6"),
+    (1, "[2, 0]", "[6, 0]", "In event_3: You gave 6 for the level of buffer 1"),
     (1, "[2, 0]", "[2]", "a list of 2 numbers"),
     (1, "9 + 3", "7 + 3", "There is one repairman"),
-    (1, "9 + 3", "10**400", "is not nan"),
+    (1, "9 + 3", "10**400", "You gave nan"),
+    (1, '"buffer 1 is full"', "buffer 1 is full", "quotation mark"),
+    (1, '"buffer 1 is full"', '"buffer 1 is full', "quotation mark"),
+    (1, '"buffer 1 is full"', "“buffer 1 is full”", "quotation mark"),
     (1, "event_2", "second", "has no `event_2`"),
     (2, "order.index(i) + 1", "order.index(i)", "count from 1"),
     (2, "order.index(i) + 1", "order[i] + 1", "in the order of repair"),
@@ -37,7 +41,8 @@ WRONG = [
     (2, "sorted(range(len(line))", "sorted(range(len(line))[::-1]", "Machines that tie: the"),
     (2, " if machine.failure_rate else inf", "", "line 5 of answer.py with ZeroDivisionError"),
     (2, "return [order", "[order", "Is a `return` missing?"),
-    (2, "def ranks(line):", "def ranks(line)", "cannot read line 8 of answer.py"),
+    (2, "def ranks(line):", "def ranks(line)", "cannot understand line 8 of answer.py"),
+    (2, "def ranks(line):", "\0", "null bytes"),
     (2, "def ranks(line):", "def ranks():", "takes 0 positional arguments"),
     (2, "def ranks(line):", "ranks = [1]\ndef other(line):", "must be a function"),
     (2, "from math import inf", "raise SystemExit(0)", "line 1 of answer.py with SystemExit"),
@@ -52,7 +57,9 @@ WRONG = [
     (4, " / machine.repair_rate", "", "counts the failures"),
     (4, "sum(", "max(", "through every machine"),
     (4, "repairmen /", "1 /", "what one repairman sustains"),
-    (4, "repairmen /", "repairmen *", "`most_output` is not 0.2."),
+    (4, "repairmen /", "repairmen *", "You gave 0.2 for `most_output` with a crew of 1"),
+    (4, "repairmen /", "min(m.rate for m in line) + 0 /", "the slowest machine's rate"),
+    (4, "repairmen /", "line[0].rate * line[0].efficiency + 0 /", "the weakest machine"),
     (5, "100 * ", "", "in percent"),
     (5, "100 * half_width / statistics.mean(values)", "half_width", "Go on to (13)"),
     (5, " / sqrt(n)", "", "spread of one run"),
@@ -66,7 +73,7 @@ WRONG = [
     (5, "return values", "return len(values)", "Return the list"),
     (6, "sqrt(1", "(1", "square root"),
     (6, "-= step", "-= 0", "In iteration 2 you stood at B and moved to C"),
-    (6, "frequency / cutoff", "cutoff / frequency", "is not 0.6. Compare it with (14)"),
+    (6, "frequency / cutoff", "cutoff / frequency", "(30, 40), which is not right. Compare"),
     (6, ">= threshold(frequency,", ">= threshold(frequency - step,", "1 you stood at A and turned"),
     (6, "/ objective(current)", "/ objective(best)", "In iteration 3"),
     (6, "neighbour(current)", "neighbour(objective(current))", "not the current design"),
@@ -153,6 +160,30 @@ def test_a_starter_comes_with_its_task_and_does_not_pass(cli, check, tmp_path, n
     assert {1: "not filled in yet", 7: "your gain"}.get(number, "is not written yet") in said
 
 
+def test_the_crews_ceiling_is_set_beside_the_published_figures(check):
+    said = check(4, solution(4))[1]
+    assert "at most 2.82" in said
+    assert "3.02 to 3.40" in said
+
+
+@pytest.mark.parametrize(
+    "line",
+    ["x = 1 $ 2", "if 1:\n\tx\t= 1 $ 2", "x = 'é' $ 2", f"x = {'1 + ' * 40}1 $ {'2 + ' * 40}2"],
+)
+def test_a_caret_points_at_what_python_cannot_understand(cli, tmp_path, line):
+    (tmp_path / "answer.py").write_text(line + "\n", encoding="utf-8")
+    *_, quoted, caret, _ = cli("exercise", 1, tmp_path / "answer.py").out.splitlines()
+    assert (caret.strip(), caret.index("^")) == ("^", quoted.index("$"))
+    assert quoted.lstrip().startswith(("x = ", "1 + ", "+ 1"))
+
+
+def test_the_last_task_says_where_its_rules_are():
+    task = " ".join(exercise(8).task)
+    assert "not in the installed package" in task
+    chapters = re.findall(r"spec/\S+\.md", task)
+    assert [(ROOT / chapter).is_file() for chapter in chapters] == [True, True]
+
+
 def test_work_in_progress_is_never_overwritten(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "exercise_2.py").write_text("mine")
@@ -162,7 +193,7 @@ def test_work_in_progress_is_never_overwritten(cli, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("arguments", "cause"),
-    [([0], "number"), ([COUNT + 1], "number"), ([1.5], "number"), ([1, "lost.py"], "cannot read")],
+    [([0], "number"), ([COUNT + 1], "number"), ([1.5], "number"), ([1, "lost.py"], "cannot open")],
 )
 def test_a_bad_request_is_refused(cli, arguments, cause):
     outcome = cli("exercise", *arguments)

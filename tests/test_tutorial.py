@@ -25,13 +25,18 @@ def test_the_examples_hold_and_the_pictures_show_their_results(tmp_path, monkeyp
 def test_the_commands_work_in_an_empty_folder(cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text = (DOCS / "tutorial.md").read_text(encoding="utf-8")
+    said = ""
     for command, target in re.findall(r"^flowline-ref ([^>\n]*)(?:> (.*))?", text, re.MULTILINE):
         lighter = ["--effort", 0.001, "--jobs", 1] if command.startswith("optimize") else []
         outcome = cli(*shlex.split(command), *lighter)
         assert outcome.status == 0, outcome.err
         if target:
             (tmp_path / target).write_text(outcome.out, encoding="utf-8")
+        said += outcome.out + outcome.err
     assert "waits for a repairman" in (tmp_path / "run.html").read_text(encoding="utf-8")
+    for words in ("Wrote run.html.", "1.1208", "Gain", "paired", "warm-up"):
+        assert words in text
+        assert words in said
 
 
 def defined_in(path):

@@ -7,8 +7,9 @@ from flowline_ref.course.marking import case, judge, number
 from flowline_ref.course.work import Work
 from flowline_ref.files.examples import example
 from flowline_ref.model.line import Line
+from flowline_ref.paper.published import TABLE_3
 from flowline_ref.reports.blocks import Paragraph
-from flowline_ref.theory.ceilings import repair_ceiling, repair_work
+from flowline_ref.theory.ceilings import bottleneck_ceiling, repair_ceiling, repair_work
 
 _CASES = {  # the rates, the failure rates and the repair rates
     "One machine": ([4], [0.2], [0.25]),
@@ -17,6 +18,7 @@ _CASES = {  # the rates, the failure rates and the repair rates
 }
 _WORK_HINT = "How many failures of a machine does one unit cause, and how long is each repair?"
 _OUTPUT_HINT = "In a minute, how many minutes of repair can the crew give? What does a unit need?"
+_CREW_ALONE = "Give the crew's limit alone, even where the machines could not make so much."
 
 
 def check(work: Work) -> Iterator[str]:
@@ -29,9 +31,13 @@ def check(work: Work) -> Iterator[str]:
                 _check_output(work, line, repairmen)
         yield f"{name}: right."
     most = _check_output(work, example("table2").line, 1)
+    published = [by_crew[0] for by_crew in TABLE_3.values()]
     yield from Paragraph(
-        f"On the line of the paper's Table 2, one repairman can sustain at most {most:.4f}. "
-        "Compare that with the first column of its Table 3, and then see `flowline-ref audit`."
+        "On the line of the paper's Table 2, your functions say that one repairman can sustain "
+        f"at most {most:.2f}. Yet its Table 3 reports {min(published):.2f} to {max(published):.2f} "
+        "for one repairman, depending on the policy. He would have to work more than all of the "
+        "time, so those figures cannot come from the model as the paper states it, whatever the "
+        "buffers. `flowline-ref audit` checks this claim and the paper's others."
     ).lines()
 
 
@@ -54,7 +60,11 @@ def _check_work(work: Work, line: Line) -> None:
 
 def _check_output(work: Work, line: Line, repairmen: int) -> float:
     answer = number("The result", work.call("most_output", line, repairmen))
-    known = {"That is what one repairman sustains.": repair_ceiling(line, 1)}
+    known = {
+        "That is what one repairman sustains.": repair_ceiling(line, 1),
+        f"That is the slowest machine's rate. {_CREW_ALONE}": min(machine.rate for machine in line),
+        f"That is what the weakest machine can make. {_CREW_ALONE}": bottleneck_ceiling(line),
+    }
     right = repair_ceiling(line, repairmen)
-    judge(f"With a crew of {repairmen}, `most_output`", answer, right, _OUTPUT_HINT, known)
+    judge(f"`most_output` with a crew of {repairmen}", answer, right, _OUTPUT_HINT, known)
     return answer

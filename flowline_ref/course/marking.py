@@ -44,7 +44,7 @@ def judge(what: str, answer: Answer, right: Answer, hint: str, known: Mapping[st
     """`known` has, under what to say of it, each wrong answer that has an explanation."""
     if not same(answer, right):
         advice = next((text for text, wrong in known.items() if same(answer, wrong)), hint)
-        raise Mistake(f"{what} is not {shown(answer)}. {advice}")
+        raise Mistake(f"You gave {shown(answer)} for {what}, which is not right. {advice}")
 
 
 def same(first: Answer, second: Answer) -> bool:

@@ -15,7 +15,7 @@ _CASES = {  # the rates, and the failure rates
 }
 _HINT = (
     "Work out each machine's units between failures. The fewest gets rank 1, and among equals "
-    "the machine upstream goes first."
+    "the machine nearer the start of the line goes first."
 )
 
 
@@ -28,10 +28,12 @@ def check(work: Work) -> Iterator[str]:
             "That lists the machines in the order of repair. List each machine's rank instead.": [
                 right.index(rank) + 1 for rank in sorted(right)
             ],
-            "That is policy 6. Rank 1 is repaired first.": policy_priority(line, 6),
-            "That is policy 3, which goes by time. Count units.": policy_priority(line, 3),
+            "That is policy 6, the opposite. The fewest units get rank 1.": policy_priority(
+                line, 6
+            ),
+            "That is policy 3, which goes by minutes. Count units.": policy_priority(line, 3),
         }
         with case(f"{name}: the rates are {rates}, and the failure rates {failure_rates}."):
             answer = numbers("The result", work.call("ranks", line), len(line))
-            judge("The priority", answer, right, _HINT, known)
+            judge("the ranks", answer, right, _HINT, known)
         yield f"{name}: right."

@@ -27,16 +27,16 @@ def _check_precision(work: Work, values: list[float]) -> None:
     right, t = result.precision, t_quantile(0.90, count - 1)
     known = {
         "Give it in percent.": right / 100,
-        "That is the half-width (12). Go on to (13).": result.half_width,
+        "That is the margin h of (12). Go on to (13).": result.half_width,
         "That is the spread of one run. A mean of n runs spreads less.": right * sqrt(count),
         "The standard deviation of a sample divides by n - 1.": right * sqrt(1 - 1 / count),
         "n runs have n - 1 degrees of freedom.": right * t_quantile(0.90, count) / t,
-        "Pass t_quantile 0.90: it shares δ between the two sides itself.": (
+        "Pass t_quantile 0.90: it shares the other 10% between the two sides itself.": (
             right * t_quantile(0.95, count - 1) / t
         ),
     }
     answer = number("The result", work.call("precision", values.copy()))
-    judge("The precision", answer, right, "Check the mean, V and t one at a time.", known)
+    judge("the precision", answer, right, "Check the mean, V and t one at a time.", known)
 
 
 def _check_loop(work: Work, required: float) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from reprlib import repr as brief
 
-from flowline_ref.course.marking import Mistake, case, judge, number, numbers, same
+from flowline_ref.course.marking import Mistake, case, judge, number, numbers
 from flowline_ref.course.work import Work
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
@@ -58,19 +58,18 @@ def _check_event(answer: object, run: Simulation, place: int) -> None:
     event = run.step()
     if _what(answer["what"]) != _WORDS[event.kind].format(event.number):
         raise Mistake(
-            f'The next event is not "{answer["what"]}". Work out when each buffer would be full '
-            "or empty, when each machine would fail, and when any repair would end. "
-            "The earliest of those comes next (11)."
+            f'You gave "{answer["what"]}" as the next event, which is not right. Work out when '
+            "each buffer would be full or empty, when each machine would fail, and when any "
+            "repair would end. The earliest of those comes next (11)."
         )
     time = number('"time"', answer["time"])
-    judge("The time", time, run.now, _TIME_HINTS[event.kind], _WRONG_TIMES[place])
+    judge("the time", time, run.now, _TIME_HINTS[event.kind], _WRONG_TIMES[place])
     for index, level in enumerate(numbers('"levels"', answer["levels"], 2)):
         hint = "Since the last event it has changed by (rate in - rate out) × the time passed."
-        judge(f"The level of buffer {index + 1}", level, run.levels[index], hint, {})
+        judge(f"the level of buffer {index + 1}", level, run.levels[index], hint, {})
     for index, rate in enumerate(numbers('"rates"', answer["rates"], 3)):
-        if not same(rate, run.rates[index]):
-            hint = _rate_hint(run, index, rate)
-            raise Mistake(f"The rate of machine {index + 1} is not {rate:g}. {hint}")
+        hint = _rate_hint(run, index, rate)
+        judge(f"the rate of machine {index + 1}", rate, run.rates[index], hint, {})
 
 
 def _what(value: object) -> str:

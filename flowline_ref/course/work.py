@@ -1,10 +1,12 @@
 """A student's file. Whatever goes wrong in it becomes a `Mistake` that names the line."""
 
+import re
 import signal
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from importlib.util import decode_source
 from pathlib import Path
 from traceback import extract_tb
 from types import ModuleType
@@ -12,6 +14,8 @@ from types import ModuleType
 from flowline_ref.course.marking import Mistake
 
 PATIENCE = 10.0  # CPU seconds for one call, so that time spent in a debugger does not count
+_SHOWN = 76  # characters of a faulty line: any more would wrap, and part it from its caret
+_ABOUT_QUOTES = re.compile("forgot a comma|unterminated string|[\u2018\u2019\u201c\u201d]")
 
 
 class _OutOfPatience(BaseException):
@@ -24,12 +28,13 @@ class Work:
         try:
             source = path.read_bytes()
         except OSError as error:
-            raise ValueError(f"cannot read {path}: {error.strerror}") from None
+            raise ValueError(f"cannot open {path}: {error.strerror}") from None
         # A dataclass looks up its module by name.
         self._module = sys.modules["exercise"] = ModuleType("exercise")
         self._module.__file__ = self._file
         with self.running():
-            exec(compile(source, self._file, "exec"), vars(self._module))
+            # Given bytes, Python would count the column of a syntax error in bytes.
+            exec(compile(decode_source(source), self._file, "exec"), vars(self._module))
 
     def value(self, name: str) -> object:
         if name not in vars(self._module):
@@ -58,8 +63,7 @@ class Work:
 
     def _account(self, error: BaseException) -> str:
         if isinstance(error, SyntaxError):
-            place = f"line {error.lineno or 1} of {self._file}"
-            return f"Python cannot read {place}: {error.msg}\n{error.text or ''}"
+            return "\n".join(self._syntax_account(error))
         own = [frame for frame in extract_tb(error.__traceback__) if frame.filename == self._file]
         if own and isinstance(error, NotImplementedError):
             return f"`{own[-1].name}` is not written yet (line {own[-1].lineno} of {self._file})."
@@ -67,6 +71,17 @@ class Work:
         if isinstance(error, _OutOfPatience):
             return f"After {PATIENCE:g} seconds it was still at {place}. Does a loop never end?"
         return f"It stopped at {place} with {type(error).__name__}: {error}"
+
+    def _syntax_account(self, error: SyntaxError) -> Iterator[str]:
+        place = f"line {error.lineno or 1} of {error.filename or self._file}"
+        yield f"Python cannot understand {place}: {error.msg}"
+        if _ABOUT_QUOTES.search(error.msg):
+            yield 'Words need a straight quotation mark on each side, "like this". Is one missing?'
+        if error.text and error.offset:
+            column = error.offset - 1
+            start = max(column - _SHOWN // 2, 0)
+            yield "  " + re.sub(r"\s", " ", error.text[start : start + _SHOWN])
+            yield "  " + "^".rjust(column - start + 1)
 
 
 @contextmanager
