@@ -177,6 +177,12 @@ def test_a_caret_points_at_what_python_cannot_understand(cli, tmp_path, line):
     assert quoted.lstrip().startswith(("x = ", "1 + ", "+ 1"))
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252"])
+def test_an_answer_saved_by_a_windows_editor_passes(cli, tmp_path, encoding):
+    (tmp_path / "answer.py").write_text(solution(1) + "# 6 ÷ 3\n", encoding=encoding)
+    assert cli("exercise", 1, tmp_path / "answer.py").status == 0
+
+
 def test_the_last_task_says_where_its_rules_are():
     task = " ".join(exercise(8).task)
     assert "not in the installed package" in task

@@ -6,7 +6,6 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from importlib.util import decode_source
 from pathlib import Path
 from traceback import extract_tb
 from types import ModuleType
@@ -26,15 +25,14 @@ class Work:
     def __init__(self, path: Path) -> None:
         self._file = str(path)
         try:
-            source = path.read_bytes()
+            source = path.read_text(encoding="utf-8-sig", errors="replace")
         except OSError as error:
             raise ValueError(f"cannot open {path}: {error.strerror}") from None
         # A dataclass looks up its module by name.
         self._module = sys.modules["exercise"] = ModuleType("exercise")
         self._module.__file__ = self._file
         with self.running():
-            # Given bytes, Python would count the column of a syntax error in bytes.
-            exec(compile(decode_source(source), self._file, "exec"), vars(self._module))
+            exec(compile(source, self._file, "exec"), vars(self._module))
 
     def value(self, name: str) -> object:
         if name not in vars(self._module):
