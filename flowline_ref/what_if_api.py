@@ -7,6 +7,7 @@ from concurrent.futures import Executor
 
 from flowline_ref.estimation.sampling import Sampling
 from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.results import plain
 from flowline_ref.model.design import Design
 from flowline_ref.model.line import Line
 from flowline_ref.model.scenario import Horizon, Scenario
@@ -57,7 +58,7 @@ def compare(
     sampling = Sampling(replications, None, confidence, seed)
     pair = Pair(_scenario(first, stand_in), _scenario(second, stand_in), sampling)
     pair = pair.on_one_horizon(is_long_run=horizon is None)
-    settings = pair.settings
+    settings = plain(pair.settings)
     with open_workers(pair.harder_line, settings, jobs, executor, engine, checkpoint) as workers:
         return pair.compared(workers)
 

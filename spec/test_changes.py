@@ -54,7 +54,8 @@ def flat(data):
         (UNITS, "Press.mtbf=1200 parts", ",100,", ",20,"),
         (IN_PARTS, "Press.cycle_time=25", ",30,", ",25,"),
         (IN_PARTS, "Press.mtbf=1000", ",900,", ",1000,"),
-        (IN_PARTS, "Press.rate=+20%;Press.mtbf=-50%", "30,900", "25,540"),
+        (IN_PARTS, "Press.rate=+20%;Press.mtbf=-50%", "30,900", "25,450"),
+        (IN_PARTS, "Press.mtbf=1000;Press.cycle_time=25", "30,900", "25,1000"),
         (RATES, "1.failure_rate=-50%", "9,0.2", "9,0.1"),  # the name, and not the number
         (RATES, "2.repair_rate=2", "0.5", "2"),
         (REAL, "Lathe.tool.mttr=30", "300,40", "300,30"),

@@ -130,6 +130,17 @@ def test_only_good_output_counts():
     assert (result.p05, result.p95, result.chance.mean) == (120, 120, 1)
 
 
+@pytest.mark.usefixtures("brief")
+def test_a_stop_that_is_neither_met_nor_hastened_is_allowed_for(monkeypatch):
+    monkeypatch.setattr(blend, "LONGEST_RUN", 100)
+    causes = [Cause("jam", 10, 0.1), Cause("flood", 1e8, 1e7, ages_by="clock")]
+    line = RealLine([Workstation(1, causes=causes)])
+    result = shift_output(line, ALONE, 100, target=1, replications=2)
+    assert abs(result.mean - 100 / 1.11) < 1.1 * result.half_width
+    assert abs(result.chance.mean - 1.01 / 1.11) < result.chance.half_width < 1
+    assert "few stops of M1 (flood)" in result.warnings[1]
+
+
 @pytest.mark.parametrize(
     ("length", "target", "said"),
     [(0, None, "length of a shift"), (8, -1, "the target"), (1e11, None, "would take over")],

@@ -1,12 +1,14 @@
 """improve, compare, --set and --shift at the command line. spec/ holds their methods to account."""
 
 import csv
+import re
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 from pytest import approx
 
 import flowline_ref as flow
+from flowline_ref.reports import improvement
 from flowline_ref.what_if import ranking, shift, trials, windows
 from tests.support import THREE, saved_jobs
 
@@ -59,8 +61,9 @@ def test_improve_in_every_form(cli, write, tmp_path):
     assert (rows[1]["name"], float(rows[1]["gain"])) == ("'=Washer", approx(1.886, abs=5e-4))
 
 
-def test_each_levers_changes_give_its_gain_in_compare(cli, write):
-    line = write(TWO)
+@pytest.mark.parametrize("life", ["mtbf (min)", "MCBF"])
+def test_each_levers_changes_give_its_gain_in_compare(cli, write, life):
+    line = write(TWO.replace("mtbf (min)", life))
     for lever in cli("improve", line, "--repairmen", 1, "--step", 25, "--json").data["levers"]:
         changes = [f"--set={change}" for change in lever["changes"]]
         data = cli("compare", line, "--repairmen", 1, *changes, "--json").data
@@ -76,6 +79,15 @@ def test_each_levers_changes_give_its_gain_in_compare(cli, write):
 )
 def test_improve_says_when_there_is_no_one_best(cli, write, content, verdict):
     assert verdict in cli("improve", write(content)).out
+
+
+def test_improve_names_the_leaders_that_runs_cannot_tell_apart(cli, write, tmp_path, monkeypatch):
+    monkeypatch.setattr(improvement, "MOST_BARS", 2)
+    monkeypatch.setattr(improvement, "MOST_NAMED", 1)
+    line = write("machine,rate,count,mtbf,mttr,buffer\nA,1,2,9,1,3\nB,1,2,9,1,\n")
+    out = said(cli("improve", line, "--step", 1, "--html", tmp_path / "page.html").out)
+    assert re.search(r"told apart: one more machine at [AB], 1 more\. .* more effort may", out)
+    assert "Only the first 2 levers" in (tmp_path / "page.html").read_text("utf-8")
 
 
 @pytest.mark.long

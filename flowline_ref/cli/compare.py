@@ -7,6 +7,7 @@ from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import check_outputs, deliver, workers_for
 from flowline_ref.estimation.sampling import Sampling
 from flowline_ref.files.line_file import LineFile
+from flowline_ref.files.results import plain
 from flowline_ref.reports.comparison import ComparisonReport
 from flowline_ref.reports.page import WARNING
 from flowline_ref.what_if.comparison import DEFAULT_PAIRS, Pair
@@ -40,7 +41,7 @@ def run(options: Namespace) -> int:
     pair = Pair(before, after, sampling)
     pair = pair.on_one_horizon(is_long_run=not shared.has_horizon(options))
     notes = list(dict.fromkeys([*first.notes, *second.notes]))
-    with workers_for(options, pair.harder_line, pair.settings, notes) as workers:
+    with workers_for(options, pair.harder_line, plain(pair.settings), notes) as workers:
         result = pair.compared(workers)
     changed = " with ".join(filter(None, [options.second or options.line, ", ".join(options.set)]))
     report = ComparisonReport(pair, result, (options.line, changed), first.time_unit)

@@ -7,9 +7,8 @@ from flowline_ref.files.results import plain
 from flowline_ref.reports import svg, text
 from flowline_ref.reports.blocks import Block, Facts, Picture, Table
 from flowline_ref.reports.report import Fields, Report
-from flowline_ref.what_if.shift import Shift
+from flowline_ref.what_if.shift import PERCENTILES, Shift
 
-PERCENTILES = ("p05", "p25", "p50", "p75", "p95")
 LONGEST_BAR = 40
 
 
@@ -45,7 +44,7 @@ def shift_blocks(shift: Shift, time_unit: str | None) -> Iterator[Block]:
     mean = f"{text.figure(shift.mean)} ± {text.figure(shift.half_width, like=shift.mean)}"
     length = f"{shift.length:,.6g} {time_unit or 'units of time'}"
     method = "; ".join([f"from {shift.shifts:,} shifts of the running line", *shift.notes])
-    spread = (f"{int(name[1:])}%: {text.amount(getattr(shift, name))}" for name in PERCENTILES)
+    spread = (f"{k}%: {text.amount(getattr(shift, name))}" for name, k in PERCENTILES.items())
     facts = [
         ("Shift", f"{mean} units in {length}, on average"),
         ("", f"({method})"),

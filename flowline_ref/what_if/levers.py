@@ -39,11 +39,17 @@ class Lever:
     def gaining(self, gain: Estimate, line: Line, design: Design) -> Gain:
         main = self.changes[0]
         values = main.value_in(line, design), main.value_in(*self.pulled(line, design))
-        texts = tuple(change.text_in(line) for change in self.changes)
+        texts = [change.text_in(line) for change in self.changes]
+        if main.quantity == "rate":  # in parts, which is right however a file counts a life
+            rate = line[main.number - 1].rate
+            texts[1:] = (
+                f"{change.name_in(line)}={rate * change.value_in(line, design):.9g} parts"
+                for change in self.changes[1:]
+            )
         if main.quantity == "repairmen":
-            return Gain("crew", None, None, None, *values, gain, texts)
+            return Gain("crew", None, None, None, *values, gain, tuple(texts))
         name, cause = line[main.number - 1].name, main.cause_in(line)
-        return Gain(main.quantity, main.number, name, cause, *values, gain, texts)
+        return Gain(main.quantity, main.number, name, cause, *values, gain, tuple(texts))
 
 
 def levers_of(line: Line, design: Design, step: float) -> Iterator[Lever]:

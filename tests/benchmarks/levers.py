@@ -124,7 +124,7 @@ def lever_intervals(options):
 
 def improve_time(options):
     line = example("table2").line
-    for repairmen in (1, 3, 10):
+    for repairmen in (2, 10):
         started = time.process_time()
         improve(line, Design([10] * 9, repairmen))
         seconds = time.process_time() - started

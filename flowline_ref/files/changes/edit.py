@@ -1,5 +1,6 @@
 """A line file as it would be with some of its cells edited."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from math import inf
@@ -14,27 +15,25 @@ from flowline_ref.real.workstation import as_workstation
 from flowline_ref.what_if.changes import OF_A_CAUSE, Change
 from flowline_ref.what_if.levers import faster_wear
 
-SPEEDS, LIVES = ("rate", "cycle_time"), ("mtbf", "failure_rate")
-
 
 def with_changes(file: LineFile, *changes: str) -> LineFile:
     """Each is as `--set` takes it. They are made in order, and the notes say what each did."""
     checks.instance("the file", file, LineFile)
-    made: list[Change] = []
-    edited = file
+    edited, changed = file, defaultdict[int, set[str]](set)
     for text in changes:
         checks.instance("a change", text, str)
         try:
             for change in _changes_in(text, edited):
-                edited = _edited(edited, change)
-                made.append(change)
+                edited = _keeping_parts(edited, _edited(edited, change), change.number)
+                changed[change.number].add(change.quantity)
         except ValueError as error:
             raise ValueError(f"cannot set {shown(text)}: {error}") from None
-    for number in dict.fromkeys(change.number for change in made if change.number):
-        own = {change.quantity for change in made if change.number == number}
-        edited = _followed_up(file, edited, number, own)
     check_fit(edited.line, _design(edited))
-    return edited
+    changed.pop(0, None)  # the crew
+    remarks = [said for each in changed.items() for said in _remarks(file, edited, *each)]
+    doubts = tuple(said for each in changed.items() for said in _doubts(file, edited, *each))
+    notes = (*edited.notes, *remarks, *(f"Warning: {doubt}" for doubt in doubts))
+    return replace(edited, notes=notes, warnings=edited.warnings + doubts)
 
 
 def _changes_in(text: str, file: LineFile) -> list[Change]:
@@ -54,9 +53,8 @@ def _edited(file: LineFile, change: Change) -> LineFile:
         raise ValueError("the file gives no buffer sizes: add a 'buffer' column, or --buffers")
     before = change.value_in(file.line, _design(file))
     line, design = change.applied(file.line, _design(file))
-    old, new = (
-        as_written(change.quantity, v, file) for v in (before, change.value_in(line, design))
-    )
+    after = change.value_in(line, design)
+    old, new = (as_written(change.quantity, value, file) for value in (before, after))
     file = replace(file, notes=(*file.notes, f"Set {change.name_in(line)} from {old} to {new}."))
     if change.quantity == "repairmen":
         return replace(file, repairmen=design.repairmen)
@@ -69,25 +67,32 @@ def _design(file: LineFile) -> Design:
     return Design(buffers, file.repairmen or file.line.machine_count, file.priority)
 
 
-def _followed_up(old: LineFile, new: LineFile, number: int, changed: set[str]) -> LineFile:
-    """What else an edit of one machine's cells would change, or what a reader might think so."""
-    station = as_workstation(new.line[number - 1])
-    speed_up = station.rate / old.line[number - 1].rate
-    named = changed | {"mtbf" for quantity in changed if quantity in LIVES}
-    for change in faster_wear(station, number, speed_up) if speed_up != 1 else ():
-        if change.quantity in named:
-            continue
-        name = change.name_in(new.line)
+def _wear(old: LineFile, new: LineFile, number: int) -> Iterator[Change]:
+    """What would keep this machine's output between stops."""
+    if number and (speed_up := new.line[number - 1].rate / old.line[number - 1].rate) != 1:
+        yield from faster_wear(as_workstation(new.line[number - 1]), number, speed_up)
+
+
+def _keeping_parts(old: LineFile, new: LineFile, number: int) -> LineFile:
+    """A life that the file counts in parts stays the same number of parts."""
+    for change in list(_wear(old, new, number)):
         if _counts_parts(new, change.quantity):
-            new = _edited(new, change)
-            said = "The file counts it in parts, and that number stays."
+            new = replace(_edited(new, change), notes=new.notes)
+    return new
+
+
+def _remarks(old: LineFile, new: LineFile, number: int, changed: set[str]) -> Iterator[str]:
+    for change in _wear(old, new, number):
+        name = change.name_in(new.line)
+        if changed & {change.quantity, "failure_rate"}:
+            continue
+        if _counts_parts(new, change.quantity):
+            yield f"{name} stays as it is, in parts."
         else:
-            said = f"{name} stays as it is, in time, so the output between stops changes. To keep "
-            said += f"that, as improve does, also set {change.text_in(new.line)}."
-        new = replace(new, notes=(*new.notes, said))
-    doubts = tuple(_doubts(old, new, number, changed))
-    notes = (*new.notes, *(f"Warning: {doubt}" for doubt in doubts))
-    return replace(new, notes=notes, warnings=new.warnings + doubts)
+            yield (
+                f"{name} stays as it is, in time, so the output between stops changes. To keep "
+                f"that, as improve does, also set {change.text_in(new.line)}."
+            )
 
 
 def _counts_parts(file: LineFile, quantity: str) -> bool:
@@ -104,4 +109,4 @@ def _doubts(old: LineFile, new: LineFile, number: int, changed: set[str]) -> Ite
     for was, now in zip(before.causes, after.causes, strict=True):
         if was.mtbf == inf and now.mtbf < inf and was.mttr == now.mttr:
             mttr = as_written("mttr", now.mttr, new)
-            yield f"{after.name} never failed so, and its MTTR is taken as {mttr}: set that too."
+            yield f"{after.name} had no failures; their MTTR is taken as {mttr}: set that too."

@@ -29,9 +29,9 @@ def with_value(target: Change, text: str, file: LineFile) -> Change:
         return replace(target, factor=_as_float(1 + value / 100))
     if unit and unit.kind == "percent" and KINDS[quantity] != "percent":
         raise ValueError(f"a percentage needs a sign, as in +10% or -10%, to change the {quantity}")
-    unit = unit or _bare_unit(quantity, file)
+    is_bare, unit = unit is None, unit or _bare_unit(quantity, file)
     is_in_parts = quantity in COUNTED_IN_PARTS and unit and unit.kind == "count" and not unit.thing
-    if "parts_per_cycle" in file.units and (is_in_parts or quantity == "cycle_time"):
+    if "parts_per_cycle" in file.units and ((is_bare and is_in_parts) or quantity == "cycle_time"):
         raise ValueError("a cycle makes several parts in this file: change it by a percentage")
     if is_in_parts:
         value /= Fraction(file.line[target.number - 1].rate)

@@ -1,0 +1,42 @@
+"""Means and histograms of outputs that each stand for a length of time."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import floor, fsum, log10
+from statistics import fmean
+
+from flowline_ref.simulation.replications import Estimate, estimate
+
+BINS = 16
+
+Sample = list[tuple[float, float]]  # each output, and its time
+
+
+@dataclass(frozen=True)
+class Bin:
+    low: float  # which it includes
+    high: float
+    share: float
+
+
+def mean_of(value: Callable[[float], float], runs: Sequence[Sample], confidence: float) -> Estimate:
+    """A ratio of two sums over the runs, with the error of its first-order terms."""
+    totals = [fsum(value(output) * time for output, time in run) for run in runs]
+    times = [fsum(time for _, time in run) for run in runs]
+    mean, usual = fsum(totals) / fsum(times), fmean(times)
+    pairs = zip(totals, times, strict=True)
+    return estimate([mean + (total - mean * time) / usual for total, time in pairs], confidence)
+
+
+def histogram_of(pooled: Sample) -> tuple[Bin, ...]:
+    """Up to about 16 bins of a round width. The sample is sorted."""
+    whole = fsum(time for _, time in pooled)
+    lowest, highest = pooled[0][0], pooled[-1][0]
+    rough = max(highest - lowest, 1e-3 * highest) / BINS or 1.0
+    power = 10.0 ** floor(log10(rough))
+    width = power * next(factor for factor in (1, 2, 5, 10, 20) if factor * power >= rough)
+    places = [floor(round(output / width, 6)) for output, _ in pooled]
+    shares = dict.fromkeys(range(places[0], places[-1] + 1), 0.0)
+    for place, (_, time) in zip(places, pooled, strict=True):
+        shares[place] += time / whole
+    return tuple(Bin(k * width, (k + 1) * width, share) for k, share in shares.items())
