@@ -1,6 +1,8 @@
 """What holds on every line, tried on seeded random ones; the naive model as a second opinion."""
 
 from dataclasses import replace
+from itertools import pairwise
+from math import inf
 
 import pytest
 
@@ -37,6 +39,20 @@ def test_invariants_hold_after_every_event(seed):
         assert len(run.queue) == run.states.count("waiting")
     if scenario.horizon.units:
         assert made[-1] == pytest.approx(scenario.horizon.units + scenario.horizon.warm_up)
+
+
+@pytest.mark.parametrize("seed", range(1, 13))
+def test_an_event_that_does_not_apply_is_infinitely_far_away(seed):
+    run = Simulation(random_scenario(seed), Streams(seed))
+    while not run.finished:
+        for station, rate in zip(run.stations[1:], run.rates, strict=True):
+            assert station.rate == rate
+            assert rate > 0 or station.fails.due == inf
+            assert station.state == "repair" or station.is_repaired.due == inf
+        for buffer, (inflow, outflow) in zip(run.buffers[1:-1], pairwise(run.rates), strict=True):
+            assert inflow > outflow or buffer.fills.due == inf
+            assert inflow < outflow or buffer.empties.due == inf
+        run.step()
 
 
 @pytest.mark.parametrize("seed", range(40))

@@ -66,8 +66,10 @@ def test_each_machine_draws_from_its_own_streams_with_its_own_means():
     assert next(luck.lifetimes(scenario, 1)) == math.inf
 
 
-def test_first_draws():
-    scenario = alone(Machine(20, 0.4, 0.5))
+@pytest.mark.parametrize("name", ["exponential", "weibull"])  # at c = 1 they are the same
+def test_first_draws(name):
+    shape = Distribution(name, 1)
+    scenario = alone(Machine(20, 0.4, 0.5, uptime=shape, repair=shape))
     assert next(Streams().lifetimes(scenario, 1)) == pytest.approx(-50 * math.log(0.3690686215))
     assert next(Streams().repair_times(scenario, 1)) == pytest.approx(-2 * math.log(0.8116101263))
 
@@ -125,13 +127,6 @@ def test_a_variate_worked_out_from_its_draws(name, cv, draws, value):
     uniforms = (1 - u for u in draws)
     assert next(Distribution(name, cv).variates(5, uniforms.__next__)) == pytest.approx(5 * value)
     assert list(uniforms) == []
-
-
-def test_a_distribution_takes_its_mean_from_the_machine():
-    constant = Distribution("constant")
-    scenario = alone(Machine(6, 2, 0.25, uptime=constant, repair=constant))
-    assert next(Streams().lifetimes(scenario, 1)) == 3
-    assert next(Streams().repair_times(scenario, 1)) == 4
 
 
 @pytest.mark.parametrize(

@@ -62,6 +62,10 @@ def test_an_interval_that_touches_0_is_not_significant():
     assert verdicts == [True, False, False, True]
 
 
+def test_an_estimate_need_not_know_its_runs():
+    assert Estimate(5, 2, 0.90, 3).values == ()
+
+
 def test_pairing_removes_what_the_runs_share():
     difference = paired_difference([11, 52, 93], [10, 50, 90], 0.90)
     assert (difference.mean, difference.half_width) == pytest.approx((2, 2.92 / math.sqrt(3)))

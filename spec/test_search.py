@@ -115,6 +115,14 @@ def test_best_list_is_distinct_bounded_and_stable():
     assert best.entries == ((d, 6), (a, 5), (b, 5 + 1e-12))
 
 
+def test_the_best_list_is_the_top_of_all_designs_each_at_its_highest():
+    uniform, best, highest = uniform_stream(1, 1, 0, 0, 3), BestList(5), {}
+    for _ in range(200):
+        design, value = Design([int(9 * uniform())], 1), uniform()
+        best, highest[design] = best.having_seen(design, value), max(value, highest.get(design, 0))
+        assert list(best.entries) == sorted(highest.items(), key=lambda entry: -entry[1])[:5]
+
+
 def test_the_best_list_holds_fifty_unless_told_otherwise():
     best = BestList()
     for size in range(51):

@@ -4,6 +4,8 @@ Telling a bias of 0.5% from chance takes more runs than Python has time for here
 makes that comparison with the C port, once it has shown that the two give the same numbers.
 """
 
+import math
+
 import pytest
 
 from flowline_ref import (
@@ -17,6 +19,7 @@ from flowline_ref import (
     Station,
     simulate,
 )
+from flowline_ref.simulation.calendar import Calendar, Event
 from spec import outside
 from spec.cases import scripted, story
 
@@ -53,6 +56,18 @@ def test_the_worked_run():
 )
 def test_rate_propagation(rates, buffers, levels, expected):
     assert scripted(rates, buffers, levels=levels, units=1).rates == expected
+
+
+def test_an_event_reaches_up_through_full_buffers_and_down_through_empty_ones():
+    run = scripted(
+        [1] * 6, [4] * 5, levels=[2, 4, 0, 0, 2], lives={3: [1]}, repairs={3: [1]}, time=9
+    )
+    assert (run.step().number, run.chain, run.rates) == (3, (2, 5), (1, 0, 0, 0, 0, 1))
+
+
+def test_a_buffer_stops_filling_when_the_machine_before_it_is_starved():
+    run = scripted([1, 3, 1], [9, 9], levels=[2, 0], time=3)
+    assert (story(run), run.levels) == ([(1, "empty", 1), (3, "end", 0)], (0, 2))
 
 
 def test_a_failure_starves_the_line_one_buffer_after_another():
@@ -140,7 +155,7 @@ def test_an_instant_is_a_relative_1e_12_long(later, first):
     ("rates", "lives", "warm_up", "order"),
     [
         ([2, 1], {1: [2 * (1 + 1e-12)]}, 0, ["full", "failure"]),
-        ([2, 1], {}, 1 + 1e-12, ["warm_up", "full"]),
+        ([1, 1], {1: [1]}, 1 + 1e-12, ["warm_up", "failure"]),
     ],
 )
 def test_the_edge_of_an_instant_belongs_to_it(rates, lives, warm_up, order):
@@ -193,6 +208,12 @@ def test_levels_and_lives_are_those_of_the_present():
     assert (run.levels, [each.life_at(run.now) for each in run.stations[1:]]) == ((3,), [4, 4])
 
 
+def test_until_the_run_starts_a_station_is_up_but_still():
+    station = Station(1, 2.0, 0, Calendar(1))
+    assert (station.state, station.available, station.rate, station.wear) == ("up", 2, 0, 0)
+    assert (station.life_then, station.since) == (math.inf, 0)
+
+
 def three_wait(priority=None, **own):
     """Machine 4 is in repair until time 11, and 3, 1 and 2 have failed since, in that order."""
     line = Line.from_rates([1] * 4, [0] * 4, [1] * 4)
@@ -229,17 +250,18 @@ def test_a_station_or_a_crew_of_ones_own_is_told_what_happens():
         def release(self, station, now):
             told.append((station.number, now))
 
-    class Lasting(Station):
+    class WearsByTheClock(Station):
         def wear_at(self, rate):
-            return rate / 2
+            return 0.5
 
-    three_wait(crew=Told, station=Lasting).run()
+    three_wait(crew=Told, station=WearsByTheClock).run()
     assert told == [(4, 12)]
 
 
 def test_nothing_follows_the_end():
     run = scripted([2], [], lives={1: [6]}, units=6)
-    assert story(run) == [(3, "end", 0)]
+    assert repr(run.step()) == repr(Event("end", 0)) == "Event(kind='end', number=0)"
+    assert run.now == 3
     with pytest.raises(ValueError, match="has ended"):
         run.step()
 
