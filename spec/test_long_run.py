@@ -79,6 +79,11 @@ def test_controls_are_left_out_when_they_cannot_be_fitted():
     assert stdev(pseudo_values(values[:9], [first[:9], second[:9]])) > 1  # and for two
 
 
+def test_a_control_explains_one_freak_run():
+    control = [0.1, -0.1] * 4 + [50.0]
+    assert pseudo_values([4 + x for x in control], [control]) == approx([4] * 9)
+
+
 def test_how_a_level_wanders():
     # A stop costs 2 × 500 units, every 12,000: a variance of 2 × 1000² / 12,000 for each machine.
     [even] = wanders(line_of(BALANCED, BALANCED), throughput=500)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from math import fsum, sqrt
 from statistics import fmean
 
-MOST_LEVERAGE = 0.9  # a control that rests on one run is left out
+MOST_LEVERAGE = 1 - 1e-6  # a control that varies in one run only is left out
 
 
 def pseudo_values(values: Sequence[float], controls: Iterable[Sequence[float]]) -> list[float]:

@@ -117,7 +117,7 @@ def _controlled(make_runs: _RunMaker, sampling: Sampling) -> Estimate:
     while True:
         # Stopping when the interval is narrow favours runs that happen to agree, so it is widened.
         count = len(runs.values)
-        result = runs.estimate(sampling.confidence, widening=1 + 1 / count)
+        result = runs.estimate(sampling.confidence, widening=1 + 2 / count)
         if result.precision <= sampling.precision:
             return result
         fixed = 100 * result.allowance / result.mean if result.allowance else 0.0

@@ -30,7 +30,8 @@ def truth_of(line, design, workers):
     exact = exact_throughput(line, design)
     if exact is not None:
         return exact
-    units = TRUTH_FAILURES / 30 / line.failures_per_unit
+    failures = TRUTH_FAILURES if line.is_exponential else TRUTH_FAILURES / 10
+    units = failures / 30 / line.failures_per_unit
     levels = [size / 2 for size in design.buffers]
     scenario = Scenario(line, design, Horizon(units=units, warm_up=units / 10), levels)
     return sample(scenario, Sampling(30, seed=2024, method=CONTROLLED), workers)[0].mean
@@ -48,7 +49,8 @@ def coverage(options):
     workers = port(options)
     with closing(workers.engine):
         for title, (line, design) in hard_lines.LINES.items():
-            yield from covering(title, line, design, workers)
+            # The C port knows only exponential times.
+            yield from covering(title, line, design, workers if line.is_exponential else Workers())
             started = time.process_time()
             simulate(line, design)
             yield "  CPU seconds in pure Python", time.process_time() - started, "<=", 30
