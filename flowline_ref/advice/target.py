@@ -127,7 +127,7 @@ class _Sizing:
 
     @property
     def _runs(self) -> int:
-        return self.designer.scaled(40, fewest=10 if self.designer.method else 5)
+        return self.designer.scaled(40, fewest=20 if self.designer.method else 5)
 
     def _estimate(self, design: Design, slots: int, runs: int) -> Estimate:
         designer = self.designer

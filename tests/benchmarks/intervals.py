@@ -89,9 +89,7 @@ def targets(options):
     """A rare long stop, and a target that about 1,500 slots reach."""
     line, target, workers = hard_lines.TARGET_RARE, 538, port(options)
     with closing(workers.engine):
-        found = [
-            recommend(Goal(line, target=target, effort=0.3, seed=k), workers) for k in SEEDS[:12]
-        ]
+        found = [recommend(Goal(line, target=target, seed=k), workers) for k in SEEDS[:12]]
         designs = sorted({each.design for each in found}, key=lambda design: sum(design.buffers))
         least = min(truth_of(line, design, workers) for design in designs[:2])
     reached = sum(each.verdicts[0].verdict == "reached" for each in found)
