@@ -127,7 +127,7 @@ def test_simulate_repeats_a_saved_design(cli, tmp_path, name):
 
 
 def test_optimize_admits_to_no_gain(cli):
-    assert "no significant gain" in cli("optimize", THREE, "--slots", 0, *LIGHT).out
+    assert "it makes less, with" in cli("optimize", THREE, "--slots", 0, *LIGHT).out
 
 
 @pytest.mark.parametrize("rows", ["A,2,0.1,1,", "A,2,0,1,3\nB,2,0,1,0\nC,3,0,1,"])

@@ -14,7 +14,11 @@ from flowline_ref.theory.floor_space import UNLIMITED
 from flowline_ref.tuning.buying import Market
 
 MOST_SEARCHES = 3
-CONFIDENCE = 0.99  # of the interval that must lie above a target, or below it
+
+
+def sizing_confidence(method: str | None) -> float:
+    """Of the interval that must lie above a target, or below it."""
+    return 0.99 if method else 0.90  # as plain runs were begun
 
 
 def fewest_slots(designer: Designer, crew: int, target: float, most: int | None) -> Design:
@@ -134,7 +138,7 @@ class _Sizing:
         exact = exact_throughput(designer.line, design)
         if exact is not None:  # nudged, so that a target met exactly on paper is met here
             return Estimate(exact * (1 + 1e-12), 0.0, 1.0, 0)
-        confidence = CONFIDENCE if designer.method else 0.90  # as plain runs were begun
+        confidence = sizing_confidence(designer.method)
         return designer.estimates([design], slots, SIZING, runs, confidence)[0]
 
 

@@ -8,6 +8,7 @@ from flowline_ref.advice.explanation import Explanation
 from flowline_ref.advice.goal import Goal
 from flowline_ref.advice.recommendation import Recommendation
 from flowline_ref.files.results import line_data, stamped
+from flowline_ref.model.design import Design
 from flowline_ref.model.scenario import Scenario
 from flowline_ref.reports import line_charts, real_lines, search_charts, text
 from flowline_ref.reports.blocks import Block, Facts, Paragraph, Picture, Table
@@ -166,10 +167,20 @@ def gain_text(result: Recommendation) -> str:
     if gain.mean > gain.half_width:
         return f"{size} over {other}"
     if gain.significant:
-        return f"no significant gain, and a significant loss: {size} against {other}"
+        return f"it makes less{_savings(before, result.design)}: {size} against {other}"
     if sum(before.buffers) == sum(result.design.buffers):
         other += "; it is as good as this one"
     return f"no significant gain: {size} against {other}"
+
+
+def _savings(before: Design, after: Design) -> str:
+    """What a lower throughput was traded for."""
+    saved = []
+    if (slots := sum(before.buffers) - sum(after.buffers)) > 0:
+        saved.append(text.counted(slots, "fewer slot"))
+    if (repairmen := before.repairmen - after.repairmen) > 0:
+        saved.append(text.counted(repairmen, "fewer repairman", "fewer repairmen"))
+    return f", with {' and '.join(saved)}" if saved else ""
 
 
 def allocation_picture(result: Recommendation) -> Picture:

@@ -5,12 +5,14 @@ from dataclasses import asdict, dataclass
 from itertools import pairwise
 
 from flowline_ref.advice.choice import Option
+from flowline_ref.advice.target import sizing_confidence
 from flowline_ref.advice.verdicts import REACHED, Verdict
 from flowline_ref.reports import text
 from flowline_ref.reports.blocks import Block, Paragraph, Table
 from flowline_ref.reports.recommendation import RecommendationReport
 from flowline_ref.reports.report import Fields
 from flowline_ref.reports.text import counted, interval, listed
+from flowline_ref.theory.exact import exact_throughput
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,26 @@ class TargetReport(RecommendationReport):
             found = f"{text.crew(crew)}, with {counted(result.chosen.slots, 'slot')}"
         if Verdict(crew, REACHED) in result.verdicts:
             yield f"The target {target:g} is reached. {what} found: {found}."
+            yield from self._grounds()
         else:
             yield f"{what} that seemed to reach {target:g}: {found}."
         for each in result.verdicts:
             if each.verdict != REACHED:
                 yield f"With {text.crew(each.repairmen)}, {each.verdict}: {each.reason}."
+
+    def _grounds(self) -> Iterator[str]:
+        """Of the verdict, where the throughput that is shown would leave it in doubt."""
+        result, fresh = self.result, self.result.throughput
+        if fresh.mean - fresh.half_width >= (self.goal.target or 0.0):
+            return
+        if exact_throughput(result.line, result.design) is not None:
+            yield "That rests on the exact throughput; the runs below are only a check."
+        else:
+            confidence = sizing_confidence(self.goal.method)
+            yield (
+                f"That rests on the runs that sized it, whose {confidence:.0%} interval lies above "
+                "the target. The interval below is only a check, from fewer, fresh runs."
+            )
 
     def _table(self) -> Table:
         options = self.result.options
