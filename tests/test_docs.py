@@ -41,7 +41,7 @@ def test_links_lead_somewhere_and_commands_parse(page):
     for target in re.findall(r"\]\(([^)#]+)", page.read_text(encoding="utf-8")):
         assert (page.parent / target).exists(), target
     for line in "".join(blocks(page, "sh")).splitlines():
-        if match := re.match(r"(?:python -m flowline_ref|flowline-ref) (.*?)(?: > \S+)?$", line):
+        if match := re.match(r"(?:python -m flowline_ref|flowline-ref) (.*?)(?: > .*)?$", line):
             assert parser().parse_args(shlex.split(match[1], comments=True)).run
 
 
