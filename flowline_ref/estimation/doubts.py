@@ -49,11 +49,12 @@ def doubts(scenario: Scenario, result: Estimate) -> Iterator[str]:
     crew = scenario.design.repairmen
     crowding = (throughput * repair_work(line) / crew) ** 2 if crew < line.machine_count else 0.0
     errors = [_stock_to_settle(*buffer, warm_up, units, crowding) / units for buffer in buffers]
-    if sum(errors) > margin / 2:
+    error = min(sum(errors), 0.99)
+    if error > margin / 2:
         yield (
             f"The horizon is too short for this interval: the buffers, most of all buffer "
             f"{errors.index(max(errors)) + 1}, have not settled from their starting levels, which "
-            f"can move the result by about {100 * sum(errors):.2g}%. Give a longer warm-up, or "
+            f"can move the result by about {100 * error:.2g}%. Give a longer warm-up, or "
             f"{_WAY_OUT}."
         )
 
