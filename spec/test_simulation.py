@@ -203,9 +203,9 @@ def test_a_time_in_the_past_counts_as_now():
 
 
 def test_levels_and_lives_are_those_of_the_present():
-    run = scripted([2, 1], [9], lives={1: [10], 2: [7]}, time=3)
-    run.run()
-    assert (run.levels, [each.life_at(run.now) for each in run.stations[1:]]) == ((3,), [4, 4])
+    run = scripted([2, 1], [9], lives={1: [2, 10], 2: [7]}, repairs={1: [1]}, time=4)
+    run.run()  # machine 1 is down from time 1 to 2, and the buffer just lasts
+    assert (run.levels, [each.life_at(run.now) for each in run.stations[1:]]) == ((2,), [6, 3])
 
 
 def test_until_the_run_starts_a_station_is_up_but_still():

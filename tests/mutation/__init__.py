@@ -1,0 +1,1 @@
+"""Mutation testing of the paper's part against the spec: `tox -e mutation`."""
