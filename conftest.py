@@ -50,3 +50,10 @@ def cli(capsys):
         return Outcome(main([str(argument) for argument in arguments]), *capsys.readouterr())
 
     return run
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if item.path.name in ("extending.md", "figure_2.py"):  # their examples simulate much
+            item.add_marker(pytest.mark.long)

@@ -33,6 +33,7 @@ def test_the_one_flawed_machine_is_the_bottleneck(place, flaw):
     assert (result.bottleneck, result.close_behind) == (place, ())
 
 
+@pytest.mark.long
 def test_the_slowest_machine_need_not_be_the_bottleneck():
     assert explained(Line.from_rates([1, 2], [0.01, 0.4], [1, 0.2]), 2).bottleneck == 2
 
@@ -48,6 +49,7 @@ def test_table_2_is_held_back_by_a_small_crew(crew, bottleneck):
     )
 
 
+@pytest.mark.long
 def test_a_busy_crew_for_which_no_one_waits_is_no_bottleneck():
     assert explained(Line.from_rates([1] * 3, [1] * 3, [0.5] * 3), 1, size=0).bottleneck != "crew"
 
@@ -126,6 +128,7 @@ def test_optimize_at_the_edges(count, slots):
     assert result.throughput.mean > 0.97 * 1000 / (1 + count / 4)  # the zero-buffer result
 
 
+@pytest.mark.long
 def test_fewest_slots_on_two_machines_is_exact():
     # (6B + 20) / (7.2B + 28) is 0.8 at B = 10 and 0.8022 at B = 11.
     line = Line.from_rates([1, 1], [0.1, 0.1], [0.5, 0.5])

@@ -117,6 +117,7 @@ def test_simulated_gains_agree_with_exact_ones(case, request, monkeypatch):
 
 
 @pytest.mark.usefixtures("short_default_horizon")
+@pytest.mark.long
 def test_runs_go_to_the_leaders_and_twins_are_not_told_apart(monkeypatch):
     """A line and its mirror image make the same, so the outer machines' levers are equal."""
     monkeypatch.setattr(ranking, "BUDGET", 0)

@@ -173,6 +173,7 @@ def test_a_service_that_cannot_pay_never_comes(causes):
     assert best_alone(replace(SERVICE[0], causes=causes)).service_interval == NEVER
 
 
+@pytest.mark.long
 def test_the_gain_is_over_the_given_intervals():
     line = RealLine([replace(SERVICE[0], service_interval=5)])
     result = optimize(line, service=True, effort=0.01)
@@ -181,6 +182,7 @@ def test_the_gain_is_over_the_given_intervals():
     assert optimize(CAUSES, slots=0, effort=0.01).line is CAUSES
 
 
+@pytest.mark.long
 def test_stations_without_a_service_get_none(monkeypatch):
     monkeypatch.setattr("flowline_ref.estimation.scale.FAILURES_A_MACHINE", 10)
     line = RealLine([replace(SERVICE[0], service_interval=1)] * 2 + [Workstation(9)])

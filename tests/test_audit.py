@@ -53,6 +53,7 @@ def test_the_command(cli, tmp_path, short_runs):
     assert (rows[0]["control_verdict"], rows[18]["control_verdict"]) == ("", "not reproduced")
 
 
+@pytest.mark.long
 def test_no_claim_is_reproduced_unless_its_control_fails(cli, monkeypatch):
     monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=2000))
     findings = cli("audit", "--json").data["findings"]
@@ -81,6 +82,7 @@ def test_a_paper_that_printed_our_values_would_be_reproduced(monkeypatch, short_
     assert findings[10].depends_on[0] == verdicts.Under("Table 2's line", verdicts.REPRODUCED)
 
 
+@pytest.mark.long
 def test_the_claims_that_hold_fail_on_other_figures(monkeypatch, short_runs):
     before, evidence = by_number(run_audit()), read_golden("audit") | {"reruns": {}}
     for row in evidence["designs"]:

@@ -118,6 +118,7 @@ def test_a_short_horizon_gets_a_warning(cli):
 
 
 @pytest.mark.parametrize("name", ["best.csv", "best.tsv", "best.json"])
+@pytest.mark.long
 def test_simulate_repeats_a_saved_design(cli, tmp_path, name):
     saved = tmp_path / name
     best = cli("optimize", BOTTLING, *LIGHT, "--repairmen", 1, "--save", saved, "--json").data
@@ -156,6 +157,7 @@ def test_a_trace_shows_the_queue_and_stops_when_asked(cli):
     assert len(rows_of(cli("trace", THREE, "--events", 7, "--csv"))) == 8
 
 
+@pytest.mark.long
 def test_names_stay_text(cli, tmp_path):
     names = ["=1+1", "<script>alert(1)</script>", "\x1b[2Jx\u202e", "@" + "long " * 30]
     rows = [{"name": name, "rate": 1, "mtbf": 9, "mttr": 1, "buffer": 1} for name in names]

@@ -8,6 +8,8 @@ from contextlib import ExitStack
 
 import pytest
 
+from flowline_ref.files.storage import read_golden
+from flowline_ref.oracle.compare import differences
 from tests.support import ROOT, saved_jobs, start, wait_until
 
 pytestmark = pytest.mark.dask
@@ -40,7 +42,7 @@ def scheduler(launch, tmp_path):
     return process, address
 
 
-def test_losing_a_worker_changes_no_result(launch, scheduler, tmp_path, cli):
+def test_losing_a_worker_changes_no_result(launch, scheduler, tmp_path):
     from distributed import Client
 
     (_, address), checkpoint = scheduler, tmp_path / "state.json"
@@ -54,7 +56,9 @@ def test_losing_a_worker_changes_no_result(launch, scheduler, tmp_path, cli):
             out, err = run.communicate(timeout=600)
         assert run.returncode == 0, err
         assert len(client.nthreads()) == 1
-    assert json.loads(out) == cli(*CELLS, "--jobs", 1).data
+    assert (
+        list(differences(read_golden("exp2_quick")["cells"][35:37], json.loads(out)["cells"])) == []
+    )
 
 
 def test_a_real_line_gives_the_same_result_on_a_worker(launch, scheduler, cli):

@@ -140,6 +140,7 @@ def test_a_wrong_answer_is_told_what_is_wrong(check, number, right, wrong, advic
 
 
 @pytest.mark.usefixtures("briefly")
+@pytest.mark.long
 def test_the_simulator_is_marked_level_by_level(check):
     said = check(8, solution(8).replace("def uniforms", "def other"))[1]
     assert said.count("cases are right") == 2

@@ -26,6 +26,7 @@ def test_every_smoke_golden(cli):
     assert (outcome.status, outcome.out.split()[1::2]) == (0, ["ok"] * 3)
 
 
+@pytest.mark.long
 def test_the_exact_vectors(cli, monkeypatch):
     monkeypatch.setattr(golden, "LEVELS", "abce")
     assert cli("golden", "--only", "vectors").status == 0

@@ -58,6 +58,7 @@ def test_killed_outright_it_ends_with_the_goldens_result(tmp_path, cli, port):
     "command",
     [("simulate", THREE, "--units", 99, "--precision", 3), ("optimize", THREE, "--effort", 0.01)],
 )
+@pytest.mark.long
 def test_other_commands_resume_too(cli, tmp_path, command, short_default_horizon):
     expected = cli(*command, "--json").data
     for _ in range(2):
@@ -105,6 +106,7 @@ def test_a_checkpoint_of_version_1_still_resumes(cli, tmp_path):
     assert (cell["buffers"], cell["priority"]) == (expected["buffers"], expected["priority"])
 
 
+@pytest.mark.long
 def test_any_executor_gives_the_same_result(port, monkeypatch, short_default_horizon):
     monkeypatch.setattr(workers, "SLICE_SECONDS", 0)
     cells, line = {"preset": "smoke", "policies": [2]}, read_line(THREE).line
@@ -123,6 +125,7 @@ def test_an_executors_own_failure_is_reported():
         run_experiment("exp1", preset="smoke", executor=pool)
 
 
+@pytest.mark.long
 def test_workers_are_not_forked_beside_an_engines_threads(cli, monkeypatch):
     before, beside, local_pool = set(threading.enumerate()), [], workers.local_pool
 

@@ -55,6 +55,7 @@ def test_a_rule_on_an_executor():
         run(executor=processes, repair_rule=lambda waiting, run: waiting[0])
 
 
+@pytest.mark.long
 def test_optimize_with_a_rule_chooses_no_ranks(short_default_horizon):
     result = optimize(LINE, slots=9, repairmen=1, effort=0.001, repair_rule=by_rank)
     ranked = optimize(LINE, slots=9, repairmen=1, effort=0.001, policy=8)

@@ -3,11 +3,10 @@
 from argparse import Namespace
 from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Any
 
 from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import workers_for
-from flowline_ref.files.results import experiment_data, stamped, stored_cells
+from flowline_ref.files.results import Data, experiment_data, stamped, stored_cells
 from flowline_ref.files.storage import read_golden, write_golden
 from flowline_ref.oracle.compare import Difference, differences
 from flowline_ref.oracle.messages import LEVELS
@@ -54,7 +53,7 @@ def run(options: Namespace) -> int:
     return status
 
 
-def _recompute(group: str, workers: Workers) -> Iterator[tuple[str, Any]]:
+def _recompute(group: str, workers: Workers) -> Iterator[tuple[str, Data]]:
     if group == "vectors":
         for level in LEVELS:
             data = read_golden(name := f"vectors/level_{level}")
@@ -70,7 +69,7 @@ def _recompute(group: str, workers: Workers) -> Iterator[tuple[str, Any]]:
             yield f"{name}_{group}", experiment_data(experiment, workers.engine_name)
 
 
-def _complaint(name: str, data: Any) -> str:
+def _complaint(name: str, data: Data) -> str:
     try:
         stored = read_golden(name)
     except ValueError:

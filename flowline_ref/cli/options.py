@@ -198,7 +198,7 @@ def _buffers(options: Namespace, file: LineFile) -> Sequence[int]:
     return buffers
 
 
-def _priority(options: Namespace, file: LineFile) -> Any:
+def _priority(options: Namespace, file: LineFile) -> Sequence[int] | None:
     if options.policy is None:
         return file.priority if options.priority is None else options.priority
     if options.policy.lower() == "fcfs":

@@ -4,7 +4,6 @@ import os
 from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from typing import Any
 
 from flowline_ref.cli.terminal import TerminalMonitor, note, show, show_data
 from flowline_ref.files.json_stream import json_lines
@@ -13,6 +12,7 @@ from flowline_ref.files.rescue import rescued
 from flowline_ref.files.results import plain
 from flowline_ref.files.safe_text import csv_line
 from flowline_ref.files.storage import NotSaved, check_writable, write_atomically
+from flowline_ref.jobs.job import Settings
 from flowline_ref.model.line import Line
 from flowline_ref.real.line import model_of
 from flowline_ref.reports.page import WARNING
@@ -37,7 +37,7 @@ def check_outputs(options: Namespace) -> None:
 
 @contextmanager
 def workers_for(
-    options: Namespace, line: Line, settings: dict[str, Any], notes: Sequence[str] = ()
+    options: Namespace, line: Line, settings: Settings, notes: Sequence[str] = ()
 ) -> Iterator[Workers]:
     """`notes` are held back until the input has passed, so that an error in it stands alone."""
     check_outputs(options)

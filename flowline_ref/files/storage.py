@@ -94,7 +94,7 @@ def _replace(draft: Path, target: Path) -> None:
     return os.replace(draft, target)
 
 
-def readable_json(data: Any, indent: str = "") -> str:
+def readable_json(data: object, indent: str = "") -> str:
     """JSON with short values, lists of plain values and the rows of tables each on one line."""
     flat = json.dumps(data, allow_nan=False)
     inner = indent + " "
@@ -110,7 +110,7 @@ def readable_json(data: Any, indent: str = "") -> str:
     return flat
 
 
-def _is_row(item: Any) -> bool:
+def _is_row(item: object) -> bool:
     return isinstance(item, dict) and not any(isinstance(value, dict) for value in item.values())
 
 
@@ -122,5 +122,5 @@ def read_golden(name: str) -> Any:
         raise ValueError(f"cannot read the golden {path}: {error}") from None
 
 
-def write_golden(name: str, data: Any) -> None:
+def write_golden(name: str, data: object) -> None:
     write_atomically(GOLDEN / f"{name}.json", readable_json(data) + "\n")
