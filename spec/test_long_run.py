@@ -189,6 +189,7 @@ def test_a_precision_is_reached_on_a_horizon_in_time():
     assert holds(result, exact_throughput(*ORDINARY))
 
 
+@pytest.mark.long
 def test_a_difference_of_controlled_estimates(short_default_horizon):
     line, small = ORDINARY[0], Design([500], 2)
     first, second = (simulate(line, each, replications=10) for each in (ORDINARY[1], small))

@@ -70,6 +70,7 @@ def test_no_claim_is_reproduced_unless_its_control_fails(cli, monkeypatch):
         assert bool(finding["depends_on"]) == (finding["verdict"] == verdicts.DEPENDS)
 
 
+@pytest.mark.long
 def test_a_paper_that_printed_our_values_would_be_reproduced(monkeypatch, short_runs):
     cells, evidence = stored_cells("paper")["exp2"], read_golden("audit")
     for policy in range(1, 9):

@@ -49,6 +49,7 @@ def test_the_stored_comparison_with_whole_parts_is_current(place):
     assert again["first_runs"] == pytest.approx(stored["first_runs"], rel=1e-9)
 
 
+@pytest.mark.long
 def test_gathering_the_evidence_in_miniature(monkeypatch):
     monkeypatch.setattr(sensitivity, "HORIZON", Horizon(units=60))
     monkeypatch.setitem(PRESETS, "paper", replace(PRESETS["paper"], short=Sample(60, 1)))

@@ -21,7 +21,7 @@ SHORT = ("--units", 500, "--replications", 3)
 SMOKE = ("--preset", "smoke")
 LIGHT = ("--effort", 0.01)
 COMMANDS = [
-    ("exp1", *SMOKE, "--policy", "1,8"),
+    ("exp1", *SMOKE, "--policy", "1,8", "--repairmen", 1),
     ("exp2", *SMOKE, "--policy", 3, "--repairmen", "5-6"),
     ("exp3", *SMOKE),
     ("exp2", *SMOKE, "--line", THREE, "--policy", 1),

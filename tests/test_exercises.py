@@ -150,6 +150,7 @@ def test_the_simulator_is_marked_level_by_level(check):
 
 @pytest.mark.usefixtures("briefly")
 @pytest.mark.parametrize("number", NUMBERS)
+@pytest.mark.long
 def test_a_starter_comes_with_its_task_and_does_not_pass(cli, check, tmp_path, number):
     handed = cli("exercise", number).out
     starter = (tmp_path / f"exercise_{number}.py").read_text(encoding="utf-8")

@@ -21,6 +21,7 @@ SMOKE = ("exp3", "--preset", "smoke", "--json")
 
 
 @pytest.mark.parametrize("stop_after", [1, 5, 12, 16])
+@pytest.mark.long
 def test_a_search_resumes_from_any_point_without_repeating_work(tmp_path, monkeypatch, stop_after):
     steps, advance, limit = [], Optimisation.advance, [None]
 

@@ -8,6 +8,7 @@ from flowline_ref.cli import options as shared
 from flowline_ref.cli.running import workers_for
 from flowline_ref.files.results import Data, experiment_data, stamped, stored_cells
 from flowline_ref.files.storage import read_golden, write_golden
+from flowline_ref.jobs.job import Settings
 from flowline_ref.oracle.compare import Difference, differences
 from flowline_ref.oracle.messages import LEVELS
 from flowline_ref.oracle.report import brief
@@ -39,7 +40,8 @@ def run(options: Namespace) -> int:
         raise ValueError(f"unknown group {unknown[0]!r}: use {', '.join(GROUPS)}")
     groups = [group for group in GROUPS if group in wanted]
     presets = {name: asdict(preset) for name, preset in PRESETS.items()}
-    settings, status = {"command": "golden", "groups": groups, "presets": presets}, 0
+    settings: Settings = {"command": "golden", "groups": groups, "presets": presets}
+    status = 0
     with workers_for(options, TABLE_2_LINE, settings) as workers:
         for group in groups:
             for name, data in _recompute(group, workers):

@@ -198,9 +198,9 @@ def _buffers(options: Namespace, file: LineFile) -> Sequence[int]:
     return buffers
 
 
-def _priority(options: Namespace, file: LineFile) -> Sequence[int] | None:
+def _priority(options: Namespace, file: LineFile) -> tuple[int, ...] | None:
     if options.policy is None:
-        return file.priority if options.priority is None else options.priority
+        return file.priority if options.priority is None else tuple(options.priority)
     if options.policy.lower() == "fcfs":
         return None
     if not re.fullmatch("[1-8]", options.policy):

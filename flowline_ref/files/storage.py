@@ -94,7 +94,7 @@ def _replace(draft: Path, target: Path) -> None:
     return os.replace(draft, target)
 
 
-def readable_json(data: object, indent: str = "") -> str:
+def readable_json(data: Any, indent: str = "") -> str:
     """JSON with short values, lists of plain values and the rows of tables each on one line."""
     flat = json.dumps(data, allow_nan=False)
     inner = indent + " "
