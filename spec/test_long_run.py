@@ -1,7 +1,7 @@
 """Chapter 10, against exact results. The benchmarks measure coverage over 200 seeds."""
 
 import random
-from dataclasses import replace
+from dataclasses import asdict, replace
 from statistics import linear_regression, stdev
 
 import pytest
@@ -223,6 +223,13 @@ def test_a_difference_of_controlled_estimates(short_default_horizon):
 def test_a_horizon_that_cannot_support_its_interval_says_why(case, horizon, options, cause):
     [warning] = simulate(*case, horizon, **{"replications": 5} | options).warnings
     assert cause in warning
+
+
+def test_a_controlled_estimate_is_an_estimate_like_any_other():
+    result = simulate(*ORDINARY, Horizon(units=1e4), precision=50)
+    copy = Estimate(**asdict(result))
+    assert copy == result == copy != replace(copy, mean=1)
+    assert (repr(result), hash(result)) == (repr(copy), hash(copy))
 
 
 def test_a_sound_horizon_gets_no_warning():

@@ -1,7 +1,7 @@
 """From the runs of a blend to an estimate and its interval (spec chapter 10)."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import astuple, dataclass, field
 from math import fsum, hypot
 from statistics import fmean
 
@@ -24,6 +24,16 @@ class ControlledEstimate(Estimate):
     adjusted: tuple[float, ...]
     allowance: float  # the part of the half-width that is not sampling error
     notes: tuple[str, ...]  # on how it was made
+
+    def __eq__(self, other: object) -> bool:
+        """Like any estimate's: one that is read back from JSON is equal to it."""
+        return isinstance(other, Estimate) and astuple(self) == astuple(other)
+
+    def __hash__(self) -> int:
+        return hash(astuple(self))
+
+    def __repr__(self) -> str:
+        return repr(Estimate(*astuple(self)))
 
 
 @dataclass

@@ -12,10 +12,10 @@ from flowline_ref.model import checks
 from flowline_ref.model.sources import Streams
 from flowline_ref.oracle import exact
 from flowline_ref.oracle.connection import FunctionConnection, ProcessConnection
+from flowline_ref.oracle.dialogue import Dialogue
 from flowline_ref.oracle.messages import LEVELS, OPTIONS, Message, with_defaults
 from flowline_ref.oracle.plain_function import PlainFunction, takes_a_request
 from flowline_ref.oracle.report import Conformance, LevelResult, replay_command
-from flowline_ref.oracle.session import Session
 from flowline_ref.oracle.statistical import StatisticalCheck
 
 TIMEOUT = 20.0
@@ -56,13 +56,13 @@ def conform(
             ProcessConnection(engine) if isinstance(engine, str) else FunctionConnection(engine)
         )
         with closing(connection):
-            session = Session(connection, command, timeout)
-            report.engine = session.name
+            dialogue = Dialogue(connection, command, timeout)
+            report.engine = dialogue.name
             if replay is None:
-                plan.examine(session, results)
+                plan.examine(dialogue, results)
             else:
-                session.attempt(
-                    results[0], partial(exact.check_request, session, results[0], replay)
+                dialogue.attempt(
+                    results[0], partial(exact.check_request, dialogue, results[0], replay)
                 )
     except EngineError as error:
         report.problem = f"No level could be tried: {error}."
@@ -74,23 +74,23 @@ def conform(
 def vet(command: str, needs_distributions: bool) -> str:
     """The short check before an engine is trusted with real work. It returns the engine's name."""
     with closing(ProcessConnection(command)) as connection:
-        session = Session(connection, command, TIMEOUT)
-        if "c" not in session.offered and "d" not in session.offered:
+        dialogue = Dialogue(connection, command, TIMEOUT)
+        if "c" not in dialogue.offered and "d" not in dialogue.offered:
             raise EngineError("the engine offers neither level c nor d, so it cannot simulate")
-        levels = ["b", "c" if "c" in session.offered else "d"]
+        levels = ["b", "c" if "c" in dialogue.offered else "d"]
         if needs_distributions:
-            if "e" not in session.offered:
+            if "e" not in dialogue.offered:
                 raise EngineError("the line has other distributions, and the engine lacks level e")
             levels.append("e")
         results = [LevelResult(level) for level in levels]
-        _plan(levels, random_lines=0, seed=None).examine(session, results)
+        _plan(levels, random_lines=0, seed=None).examine(dialogue, results)
     for result in results:
         for failure in result.failures:
             raise EngineError(
                 f"the engine failed its conformance check at level {result.level} "
                 f"({failure.case}). {failure.cause} See: {replay_command(command)}"
             )
-    return session.name
+    return dialogue.name
 
 
 @dataclass
@@ -101,24 +101,26 @@ class _Plan:
     statistical_lines: int
     options: Collection[str] = OPTIONS
 
-    def examine(self, session: Session, results: list[LevelResult]) -> None:
+    def examine(self, dialogue: Dialogue, results: list[LevelResult]) -> None:
         for result in results:
-            if result.level not in session.offered:
+            if result.level not in dialogue.offered:
                 result.note = "The engine does not offer it."
-            elif session.fault:
+            elif dialogue.fault:
                 result.note = "The engine had stopped."
             elif result.level in self.levels:
-                session.attempt(result, partial(self._check, session, result))
+                dialogue.attempt(result, partial(self._check, dialogue, result))
         for result in results:
             if result.level == "a" and result.cases:  # the level that holds the framing
-                session.attempt(result, partial(exact.check_exit, session, result))
+                dialogue.attempt(result, partial(exact.check_exit, dialogue, result))
 
-    def _check(self, session: Session, result: LevelResult) -> None:
+    def _check(self, dialogue: Dialogue, result: LevelResult) -> None:
         if result.level == "d":
-            lines = 0 if "c" in session.offered else self.statistical_lines  # c is the sharper test
-            StatisticalCheck(session, result, self.seed, lines, self.options).run()
+            lines = (
+                0 if "c" in dialogue.offered else self.statistical_lines
+            )  # c is the sharper test
+            StatisticalCheck(dialogue, result, self.seed, lines, self.options).run()
         else:
-            exact.check_level(session, result, self.seed, self.random_lines)
+            exact.check_level(dialogue, result, self.seed, self.random_lines)
 
 
 def _plan(levels: Iterable[str] | None, random_lines: int | None, seed: int | None) -> _Plan:

@@ -3,75 +3,75 @@
 from flowline_ref.model import checks
 from flowline_ref.oracle import diagnosis
 from flowline_ref.oracle.connection import ProcessConnection
+from flowline_ref.oracle.dialogue import Dialogue
 from flowline_ref.oracle.messages import LONGEST_LINE, Message, with_defaults
 from flowline_ref.oracle.random_cases import random_cases
 from flowline_ref.oracle.report import LevelResult, brief, replay_command
-from flowline_ref.oracle.session import Session
 from flowline_ref.oracle.shrink import Mismatch, mismatch_in, shrink
 from flowline_ref.oracle.vectors import expected_reply, vectors
 
 MOST_FAILURES = 10  # beyond these, more random lines would tell nothing new
 
 
-def check_level(session: Session, result: LevelResult, seed: int, random_lines: int) -> None:
+def check_level(dialogue: Dialogue, result: LevelResult, seed: int, random_lines: int) -> None:
     mismatches = {}
     for vector in vectors(result.level):
-        can_be_sent = session.command or "line" not in vector["request"]
-        if can_be_sent and (mismatch := _check(session, result, vector)):
+        can_be_sent = dialogue.command or "line" not in vector["request"]
+        if can_be_sent and (mismatch := _check(dialogue, result, vector)):
             mismatches[vector["name"]] = mismatch
     result.likely_cause = diagnosis.likely_cause(mismatches)
     for number in range(1, random_lines + 1):
         if len(result.failures) >= MOST_FAILURES:
             break
         for case in random_cases(result.level, seed, number):
-            if _check(session, result, case):
+            if _check(dialogue, result, case):
                 break
 
 
-def check_request(session: Session, result: LevelResult, request: Message) -> None:
+def check_request(dialogue: Dialogue, result: LevelResult, request: Message) -> None:
     checks.instance("the replayed line", request.get("line", ""), str)
     checks.whole("the replayed line's length", request.get("length", 0), 0, LONGEST_LINE - 1)
     case = {"name": "the replayed request", "request": request}
-    _check(session, result, case | {"expected": expected_reply("", request)}, shrinking=False)
+    _check(dialogue, result, case | {"expected": expected_reply("", request)}, shrinking=False)
 
 
-def check_exit(session: Session, result: LevelResult) -> None:
+def check_exit(dialogue: Dialogue, result: LevelResult) -> None:
     """The one check after which nothing more can be asked."""
-    if isinstance(session.connection, ProcessConnection) and not session.fault:
-        session.begin(result, {"name": "the end of the input"}, levels=result.level)
-        status = session.connection.end_input(session.timeout)
+    if isinstance(dialogue.connection, ProcessConnection) and not dialogue.fault:
+        dialogue.begin(result, {"name": "the end of the input"}, levels=result.level)
+        status = dialogue.connection.end_input(dialogue.timeout)
         if status != 0:
             outcome = "went on running" if status is None else f"exited with {status}"
-            session.fail(result, f"The engine {outcome}, where it should exit with 0.")
+            dialogue.fail(result, f"The engine {outcome}, where it should exit with 0.")
 
 
 def _check(
-    session: Session, result: LevelResult, case: Message, shrinking: bool = True
+    dialogue: Dialogue, result: LevelResult, case: Message, shrinking: bool = True
 ) -> Mismatch | None:
     """A level's first failure is reported shrunk. What is returned is not."""
     request = with_defaults(case["request"])
-    session.begin(result, case | {"request": request}, replay=request)
-    mismatch = mismatch_in(request, case["expected"], session.ask(request))
+    dialogue.begin(result, case | {"request": request}, replay=request)
+    mismatch = mismatch_in(request, case["expected"], dialogue.ask(request))
     if mismatch and shrinking and not result.failures:
-        _record(session, result, shrink(mismatch, session.ask, scripts="b" in session.offered))
+        _record(dialogue, result, shrink(mismatch, dialogue.ask, scripts="b" in dialogue.offered))
     elif mismatch:
-        _record(session, result, mismatch)
+        _record(dialogue, result, mismatch)
     return mismatch
 
 
-def _record(session: Session, result: LevelResult, mismatch: Mismatch) -> None:
+def _record(dialogue: Dialogue, result: LevelResult, mismatch: Mismatch) -> None:
     difference, event = mismatch.difference, mismatch.event
     if event is None:
         values = f"expected {brief(difference.expected)}, got {brief(difference.actual)}"
-        failure = session.fail(result, f"At {difference.where}: {values}.")
+        failure = dialogue.fail(result, f"At {difference.where}: {values}.")
         failure.expected, failure.actual = difference.expected, difference.actual
     else:
         cause = f"Event {event} of the replayable case is the first to differ."
-        failure = session.fail(result, cause)
+        failure = dialogue.fail(result, cause)
         failure.event = event
         failure.before = mismatch.expected["events"][event - 1] if event else None
         failure.expected, failure.actual = (
             [*reply["events"], None][event] for reply in (mismatch.expected, mismatch.actual)
         )
     failure.request = mismatch.request
-    failure.replay = replay_command(session.command, replay=mismatch.request)
+    failure.replay = replay_command(dialogue.command, replay=mismatch.request)

@@ -7,11 +7,11 @@ from flowline_ref.model.purposes import CONFORMANCE_REFERENCE
 from flowline_ref.oracle import agreement
 from flowline_ref.oracle.agreement import Deviation
 from flowline_ref.oracle.client import throughputs_in
+from flowline_ref.oracle.dialogue import Dialogue
 from flowline_ref.oracle.messages import OPTIONS, Message, no_options, with_defaults, without
 from flowline_ref.oracle.random_cases import statistical_request
 from flowline_ref.oracle.report import LevelResult
 from flowline_ref.oracle.server import result_of
-from flowline_ref.oracle.session import Session
 from flowline_ref.oracle.vectors import vectors
 
 RUNS_A_REQUEST = 20  # few, so that a slow engine still answers each in time
@@ -21,7 +21,7 @@ RUNS_A_REQUEST = 20  # few, so that a slow engine still answers each in time
 class StatisticalCheck:
     """Cases that need other `options` than these are left out."""
 
-    session: Session
+    dialogue: Dialogue
     result: LevelResult
     seed: int
     random_lines: int
@@ -54,7 +54,7 @@ class StatisticalCheck:
             self._judge(deviation)
         else:
             cause = "The runs spread far more or less than the reference's. Are they independent?"
-            self.session.fail(self.result, cause)
+            self.dialogue.fail(self.result, cause)
         return deviation
 
     def _random_line(self, number: int) -> None:
@@ -71,7 +71,7 @@ class StatisticalCheck:
         self._begin(case | {"request": request})
         while len(values) < request["replications"]:
             first = request["replication"] + len(values)
-            reply = self.session.ask(
+            reply = self.dialogue.ask(
                 request | {"replication": first, "replications": RUNS_A_REQUEST}
             )
             values += throughputs_in(reply, RUNS_A_REQUEST)
@@ -79,12 +79,12 @@ class StatisticalCheck:
 
     def _begin(self, case: Message) -> None:
         to_repeat = {"levels": "d", "seed": self.seed, "random_lines": self.random_lines}
-        self.session.begin(self.result, case, **to_repeat)
+        self.dialogue.begin(self.result, case, **to_repeat)
 
     def _judge(self, deviation: Deviation) -> None:
         if deviation.is_excessive(self._tests):
             chance = f"chance gives ±{deviation.error:.2%}"
-            self.session.fail(self.result, f"The mean is off by {deviation.size:+.2%}; {chance}.")
+            self.dialogue.fail(self.result, f"The mean is off by {deviation.size:+.2%}; {chance}.")
 
 
 def _options_in(request: Message) -> set[str]:

@@ -11,7 +11,7 @@ from flowline_ref.oracle.report import Failure, LevelResult, brief, replay_comma
 
 
 @dataclass
-class Session:
+class Dialogue:
     """Making one greets the engine. `command` is None for a Python function."""
 
     connection: Connection
